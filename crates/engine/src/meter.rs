@@ -98,6 +98,12 @@ impl Meter {
         status.own_supply = part.electrical.series.is_some();
     }
 
+    /// Starts the peaks again from the present currents.
+    pub fn forget_peaks(&mut self) {
+        self.strips.iter_mut().for_each(|strip| strip.status.peak = strip.status.current);
+        self.peak = self.total();
+    }
+
     /// The current from the rig's supply, which series strings do not use.
     pub fn total(&self) -> Milliamps {
         self.statuses().filter(|strip| !strip.own_supply).map(|strip| strip.current).sum()

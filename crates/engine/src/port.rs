@@ -36,6 +36,8 @@ pub struct Port {
     pub frame_time: Nanos,
     pub frames: u64,
     pub contention: Option<Contention>,
+    /// Whether the controller has looked for the strips.
+    pub searched: bool,
 }
 
 impl Port {
@@ -65,6 +67,7 @@ impl Port {
                 frame_time: Nanos::ZERO,
                 frames: 0,
                 contention: None,
+                searched: false,
             },
         }
     }
@@ -74,6 +77,7 @@ impl Port {
         let recording = self.driver.needs_care(&self.frame, now).then(|| self.wire.record())?;
         let Ok(care) = block_on(self.driver.care(&mut self.wire, &self.frame, now));
         let recording = recording.finish(&mut self.wire);
+        self.searched |= care == Care::Discovery;
         (care != Care::Nothing).then_some((care, recording))
     }
 

@@ -30,6 +30,8 @@ pub struct OutputStatus {
     pub frame_time: Nanos,
     /// How many frames it has sent.
     pub frames: u64,
+    /// Whether the controller has looked for strips on it.
+    pub searched: bool,
     /// What the controller's latest discovery found.
     pub listed: Vec<Listed>,
     /// What the controller has found wrong.

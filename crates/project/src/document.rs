@@ -133,6 +133,13 @@ impl Project {
         Ok(project)
     }
 
+    /// Whether the two are the same in all but their shows.
+    pub fn differs_only_in_show(&self, other: &Self) -> bool {
+        let Self { format, name, seed, outputs, show: _, tuning, supply, stage } = self;
+        (format, name, seed, outputs) == (&other.format, &other.name, &other.seed, &other.outputs)
+            && (tuning, supply, stage) == (&other.tuning, &other.supply, &other.stage)
+    }
+
     /// The file's text.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).expect("a project holds nothing that JSON cannot")

@@ -39,6 +39,11 @@ pub static EXAMPLES: &[Example] = &[
     Example { title: "One strip", about: "A metre of 60 LEDs, to start from", make: one_strip },
 ];
 
+/// Whether a project is one of the examples as it came, and so nobody's work.
+pub fn is_untouched(project: &Project) -> bool {
+    EXAMPLES.iter().any(|example| example.title == project.name && example.project() == *project)
+}
+
 fn rig(outputs: impl IntoIterator<Item = (&'static str, Wiring, Vec<Strip>)>) -> Project {
     let mut project = Project::default();
     for (index, (name, wiring, strips)) in outputs.into_iter().enumerate() {

@@ -232,3 +232,8 @@ impl Bounds {
         [0, 1, 2].map(|axis| self.max[axis] - self.min[axis])
     }
 }
+
+/// Whether the points lie at more than one depth.
+pub fn has_depth(points: &[Point]) -> bool {
+    points.iter().any(|point| point[2] != points[0][2])
+}

@@ -19,7 +19,7 @@ pub mod text;
 
 pub use document::{FORMAT, Project, ProjectError};
 pub use history::History;
-pub use layout::{Bounds, Corner, Layout, Placement, Point};
+pub use layout::{Bounds, Corner, Layout, Placement, Point, has_depth};
 pub use rig::{Output, Wiring};
 pub use settings::{Photo, Stage, Supply, Tuning};
 pub use strip::{Feed, LedSetup, Strip, StripKey};

@@ -53,7 +53,9 @@ impl Hardware {
     }
 
     pub fn tick(&mut self) {
-        self.task.take().into_iter().for_each(Waker::wake);
+        if let Some(task) = self.task.take() {
+            task.wake();
+        }
     }
 
     fn publish(&self) {

@@ -7,7 +7,7 @@ mod scope;
 mod session;
 mod show;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
@@ -21,6 +21,7 @@ const TICK_MS: f64 = 1_000.0 / 60.0;
 
 thread_local! {
     static SESSION: RefCell<Session> = RefCell::default();
+    static NEXT_TICK: Cell<Option<Timeout>> = const { Cell::new(None) };
 }
 
 /// Lends the session to a callback or a task. It must not be held across an `await`.
@@ -50,8 +51,12 @@ fn report_with(report: &Report, attachment: &JsValue) {
 /// Each tick is timed from when the last was due, so that the timer's rounding does not add up.
 fn tick(due_ms: f64) {
     with_session(Session::tick);
-    let next_ms = (due_ms + TICK_MS).max(now_ms());
-    Timeout::new((next_ms - now_ms()) as u32, move || tick(next_ms)).forget();
+    tick_at((due_ms + TICK_MS).max(now_ms()));
+}
+
+/// Takes the place of the tick that was waiting.
+fn tick_at(due_ms: f64) {
+    NEXT_TICK.set(Some(Timeout::new((due_ms - now_ms()) as u32, move || tick(due_ms))));
 }
 
 fn main() {

@@ -11,7 +11,7 @@ use crate::hardware::Hardware;
 use crate::rates::Rates;
 use crate::scope::ScopeFeed;
 use crate::show::ShowDesk;
-use crate::{TICK_MS, now_ms, report, report_with};
+use crate::{TICK_MS, now_ms, report, report_with, tick_at};
 
 /// How many sets of lights may be on their way to the stage. A hidden tab draws none, and so is sent no more.
 const IN_FLIGHT: u32 = 3;
@@ -66,7 +66,12 @@ fn nanos(millis: f64) -> Nanos {
 impl Session {
     pub fn handle(&mut self, request: Request, attachment: JsValue) {
         match request {
-            Request::Project(project) => self.next_project = Some(project),
+            Request::Project(project) => {
+                // An edit does not wait for its tick. One that has brought the tick forward is not put off by the next.
+                if self.next_project.replace(project).is_none() {
+                    tick_at(now_ms());
+                }
+            }
             Request::Hardware(request) => self.hardware.handle(request),
             Request::Capture(_) => {}
             Request::Replay => {

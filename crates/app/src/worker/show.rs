@@ -80,7 +80,9 @@ impl ShowDesk {
             if self.reported.as_ref() != Some(&state) {
                 report(&Report::Show(ShowReport::State(Box::new(self.reported.insert(state).clone()))));
             }
-            self.sequence.iter().for_each(|sequence| report(&Report::Show(ShowReport::Progress(sequence.progress()))));
+            if let Some(sequence) = &self.sequence {
+                report(&Report::Show(ShowReport::Progress(sequence.progress())));
+            }
         }
         while let Some(mut sequence) = self.sequence.take_if(|_| now_ms() < start_ms + EXPORT_MS) {
             match sequence.advance() {

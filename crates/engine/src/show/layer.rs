@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glowbench_effects::{Effect, Fit, PixelMap, Program, gallery};
 use glowbench_project::show::{Layer, Mapping, Source, Target, TestPattern};
-use glowbench_project::{Bounds, Layout, Point, Project, StripKey, palette};
+use glowbench_project::{Bounds, Layout, Point, Project, StripKey, has_depth, palette};
 use glowbench_protocol::Color;
 
 use super::{Problem, Surroundings, blend, patterns};
@@ -48,7 +48,7 @@ impl Rig {
         };
         let strips: Vec<_> = self.0.iter().filter(covers).collect();
         let mut points: Vec<_> = strips.iter().flat_map(|strip| &strip.points).copied().collect();
-        let solid = points.iter().any(|point| point[2] != points[0][2]);
+        let solid = has_depth(&points);
         let map = match layer.mapping {
             Mapping::Wire => PixelMap::strip(points.len()),
             _ if matches!(strips[..], [Placed { is_line: true, .. }]) => PixelMap::strip(points.len()),
@@ -168,7 +168,9 @@ impl Playing {
         {
             self.control(name, values);
         }
-        self.effect.iter_mut().for_each(|effect| effect.set_palette(&palette::for_effect(&layer.palette)));
+        if let Some(effect) = &mut self.effect {
+            effect.set_palette(&palette::for_effect(&layer.palette));
+        }
     }
 
     pub fn restart(&mut self) {
@@ -221,7 +223,9 @@ impl Playing {
         let request = self.attempt(|effect| {
             effect.set_clock(world.clock);
             effect.set_playlist(world.playlist.0, world.playlist.1);
-            world.sound.iter().for_each(|sound| effect.set_sound(sound));
+            if let Some(sound) = &world.sound {
+                effect.set_sound(sound);
+            }
             let mut colors = effect.render(world.time.0 as f64 / 1e6)?;
             for strip in strips {
                 let own = colors.split_off(..strip.len()).unwrap_or_default();

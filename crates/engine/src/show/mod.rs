@@ -66,7 +66,13 @@ impl Player {
         if !rig.has_same_leds(&self.rig) {
             self.leaving = None;
         }
-        (self.show, self.rig) = (project.show.clone(), rig);
+        self.rig = rig;
+        self.set_show(&project.show);
+    }
+
+    /// [`Self::set_project`] for a project whose rig is as it was.
+    pub(crate) fn set_show(&mut self, show: &Show) {
+        self.show = show.clone();
         let old = std::mem::take(&mut self.scene);
         self.start(old.index.min(self.show.scenes.len().saturating_sub(1)), old.layers);
     }
@@ -112,12 +118,16 @@ impl Player {
 
     /// Presses a trigger button of a layer of the current scene.
     pub fn trigger(&mut self, layer: usize, name: &str) {
-        self.scene.layers.get_mut(layer).into_iter().for_each(|layer| layer.control(name, &[]));
+        if let Some(layer) = self.scene.layers.get_mut(layer) {
+            layer.control(name, &[]);
+        }
     }
 
     /// Starts a layer's effect again, even if it was stopped.
     pub fn restart(&mut self, layer: usize) {
-        self.scene.layers.get_mut(layer).into_iter().for_each(Playing::restart);
+        if let Some(layer) = self.scene.layers.get_mut(layer) {
+            layer.restart();
+        }
     }
 
     pub(crate) fn render(&mut self, passed: Nanos, pixels: &mut [Color]) {
@@ -134,7 +144,9 @@ impl Player {
                 let late = self.elapsed - length;
                 self.go_to((self.scene.index + 1) % scenes, true);
                 self.elapsed = late.min(passed);
-                self.leaving.iter_mut().for_each(|(_, faded)| *faded = self.elapsed);
+                if let Some((_, faded)) = &mut self.leaving {
+                    *faded = self.elapsed;
+                }
             }
         }
 

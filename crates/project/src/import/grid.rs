@@ -42,7 +42,7 @@ pub fn xmodel(text: &str) -> Result<Map, ImportError> {
         (None, Some(grid)) => Map::numbered(cells(grid), false),
         (None, None) => refuse("this is no custom model; in xLights, choose \"Export as Custom xLights Model\""),
     }?;
-    map.solid = map.points.iter().any(|point| point[2] != map.points[0][2]);
+    map.solid = crate::has_depth(&map.points);
     Ok(map)
 }
 

@@ -1,18 +1,19 @@
 //! The frame loop.
 
+mod inspect;
+
 use std::ops::Range;
 
 use glowbench_project::{Project, StripKey};
 use glowbench_protocol::parts::SK6112SIDE;
-use glowbench_protocol::{Color, Nanos, Part, Pulse};
-use glowbench_sim::{Recording, Wire, power};
+use glowbench_protocol::{Color, Nanos, Part};
+use glowbench_sim::Wire;
 
 use crate::meter::Meter;
 use crate::port::Port;
-use crate::scope::{Scope, Signal};
 use crate::show::Player;
 use crate::tuner::Tuner;
-use crate::{BusAction, BusLog, Care, Frame, LedStatus, OutputPlan, OutputStatus, Status};
+use crate::{BusAction, BusLog, Care, Frame, OutputPlan};
 
 /// Runs a project. It has no clock of its own: the caller says how much time has passed.
 #[derive(Debug)]
@@ -52,12 +53,22 @@ impl Engine {
             headroom: 1.0,
             blinks: Vec::new(),
         };
-        engine.set_project(project);
+        engine.set_rig(project);
         engine
     }
 
     /// Takes a changed project. Strips that are still the same keep their state.
     pub fn set_project(&mut self, project: Project) {
+        if project.differs_only_in_show(&self.project) {
+            self.player.set_show(&project.show);
+            self.meter.forget_peaks();
+            self.project = project;
+        } else {
+            self.set_rig(project);
+        }
+    }
+
+    fn set_rig(&mut self, project: Project) {
         let mut old = std::mem::take(&mut self.ports);
         let plans = project.outputs.iter().zip(OutputPlan::all(&project));
         self.ports = plans.map(|(output, plan)| Port::new(&project, output, plan, &mut old)).collect();
@@ -225,8 +236,9 @@ impl Engine {
             }
             BusAction::PowerCycle => port.wire.power_cycle(),
             BusAction::Plug(key, plugged) => {
-                let strip = port.frame.plan.strips.iter().position(|strip| strip.key == key);
-                strip.into_iter().for_each(|strip| port.wire.set_plugged(strip, plugged));
+                if let Some(strip) = port.frame.plan.strips.iter().position(|strip| strip.key == key) {
+                    port.wire.set_plugged(strip, plugged);
+                }
             }
             BusAction::Send(manual) => {
                 let (part, strips) = (self.listener(output), &self.project.outputs[output]);
@@ -245,78 +257,5 @@ impl Engine {
     /// Whether a strip is blinking to show itself, so that frames are needed even while the show is paused.
     pub fn is_blinking(&self) -> bool {
         !self.blinks.is_empty()
-    }
-
-    /// The state of the rig.
-    pub fn status(&self) -> Status {
-        let output = |port: &Port| OutputStatus {
-            frame_time: port.frame_time,
-            frames: port.frames,
-            listed: port.driver.listed().to_vec(),
-            fault: port.driver.fault().map(String::from),
-            contention: port.contention.map_or(0, |contention| contention.count),
-        };
-        let ids = self.ports.iter().flat_map(|port| port.wire.strips()).map(|chips| chips[0].id().get());
-        Status {
-            outputs: self.ports.iter().map(output).collect(),
-            strips: self.meter.statuses().zip(ids).map(|(strip, id)| crate::StripStatus { id, ..*strip }).collect(),
-            current: self.meter.total(),
-            peak: self.meter.peak,
-            headroom: self.headroom,
-            ceiling: self.project.supply.ceiling(self.real_leds),
-        }
-    }
-
-    /// The registers of one LED.
-    pub fn led(&self, key: StripKey, led: usize) -> Option<LedStatus> {
-        let (output, strip) = self.project.locate(key)?;
-        let port = &self.ports[output];
-        let chips = port.wire.strip(strip);
-        let chip = chips.get(led)?;
-        let sampled = chips.iter().step_by(chips.len().div_ceil(60));
-        Some(LedStatus {
-            color: chip.color(),
-            setup: chip.setup(),
-            pwm_hz: chip.pwm_hz(),
-            phase: chip.pwm_phase(port.frame_start),
-            asleep: chip.asleep(),
-            fixed_bit: chip.fixed_bit(),
-            current: chip.part().electrical.series.unwrap_or(power::led_current(chip)),
-            volts: self.meter.volts_at(key, led),
-            latches: sampled.map(|chip| (chip.shown_at() - port.frame_start, chip.color())).collect(),
-        })
-    }
-
-    /// The latest frame of an output as it goes down the wire. The rig itself is not disturbed.
-    pub fn record_frame(&self, output: usize) -> Option<Recording> {
-        Some(self.ports.get(output)?.replay())
-    }
-
-    /// The waveform of an output's latest frame, or of an entry of the log, with both pins of an LED on that output.
-    pub fn scope(&self, output: usize, entry: Option<u32>, probe: Option<(StripKey, usize)>) -> Option<Scope> {
-        let live;
-        let (output, recording) = match entry {
-            Some(number) => self.log.get(number).map(|(entry, recording)| (entry.output, recording))?,
-            None => {
-                live = self.record_frame(output)?;
-                (output, &live)
-            }
-        };
-        let strips = &self.project.outputs.get(output)?.strips;
-        let probe = probe.and_then(|(key, led)| Some((strips.iter().position(|strip| strip.key == key)?, led)));
-        let part = Some(self.listener(output)).filter(|part| part.is_gen2() || entry.is_none()).unwrap_or(&SK6112SIDE);
-        let order = strips.get(probe.map_or(0, |(strip, _)| strip)).map_or(part.order, |strip| strip.wire_order());
-        let mut scope = Scope::new("Wire", Signal::of_recording(recording, &recording.trace, part, order));
-        if let Some(((strip, led), pins)) = probe.and_then(|at| Some((at, recording.probe(at.0, at.1)?))) {
-            for (name, trace) in [("DIN", &pins.din), ("DOUT", &pins.dout)] {
-                scope.add_lane(name, Signal::of_recording(recording, trace, part, order));
-            }
-            let port = &self.ports[output];
-            if let Some((turn, ahead, bits)) = port.word_of(strip, led).filter(|_| entry.is_none()) {
-                let period = port.frame.plan.timing.period;
-                scope.highlight(turn, Pulse { start: period * ahead, width: period * bits });
-            }
-        }
-        Some(scope)
     }
 }

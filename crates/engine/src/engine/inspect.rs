@@ -1,0 +1,87 @@
+//! Looking into a running engine, without disturbing it.
+
+use glowbench_project::StripKey;
+use glowbench_protocol::Pulse;
+use glowbench_protocol::parts::SK6112SIDE;
+use glowbench_sim::{Recording, power};
+
+use super::Engine;
+use crate::port::Port;
+use crate::scope::{Scope, Signal};
+use crate::{LedStatus, OutputStatus, Status, StripStatus};
+
+impl Engine {
+    /// The state of the rig.
+    pub fn status(&self) -> Status {
+        let output = |port: &Port| OutputStatus {
+            frame_time: port.frame_time,
+            frames: port.frames,
+            searched: port.searched,
+            listed: port.driver.listed().to_vec(),
+            fault: port.driver.fault().map(String::from),
+            contention: port.contention.map_or(0, |contention| contention.count),
+        };
+        let ids = self.ports.iter().flat_map(|port| port.wire.strips()).map(|chips| chips[0].id().get());
+        Status {
+            outputs: self.ports.iter().map(output).collect(),
+            strips: self.meter.statuses().zip(ids).map(|(strip, id)| StripStatus { id, ..*strip }).collect(),
+            current: self.meter.total(),
+            peak: self.meter.peak,
+            headroom: self.headroom,
+            ceiling: self.project.supply.ceiling(self.real_leds),
+        }
+    }
+
+    /// The registers of one LED.
+    pub fn led(&self, key: StripKey, led: usize) -> Option<LedStatus> {
+        let (output, strip) = self.project.locate(key)?;
+        let port = &self.ports[output];
+        let chips = port.wire.strip(strip);
+        let chip = chips.get(led)?;
+        let sampled = chips.iter().step_by(chips.len().div_ceil(60));
+        Some(LedStatus {
+            color: chip.color(),
+            setup: chip.setup(),
+            pwm_hz: chip.pwm_hz(),
+            phase: chip.pwm_phase(port.frame_start),
+            asleep: chip.asleep(),
+            fixed_bit: chip.fixed_bit(),
+            current: chip.part().electrical.series.unwrap_or(power::led_current(chip)),
+            volts: self.meter.volts_at(key, led),
+            latches: sampled.map(|chip| (chip.shown_at() - port.frame_start, chip.color())).collect(),
+        })
+    }
+
+    /// The latest frame of an output as it goes down the wire. The rig itself is not disturbed.
+    pub fn record_frame(&self, output: usize) -> Option<Recording> {
+        Some(self.ports.get(output)?.replay())
+    }
+
+    /// The waveform of an output's latest frame, or of an entry of the log, with both pins of an LED on that output.
+    pub fn scope(&self, output: usize, entry: Option<u32>, probe: Option<(StripKey, usize)>) -> Option<Scope> {
+        let live;
+        let (output, recording) = match entry {
+            Some(number) => self.log.get(number).map(|(entry, recording)| (entry.output, recording))?,
+            None => {
+                live = self.record_frame(output)?;
+                (output, &live)
+            }
+        };
+        let strips = &self.project.outputs.get(output)?.strips;
+        let probe = probe.and_then(|(key, led)| Some((strips.iter().position(|strip| strip.key == key)?, led)));
+        let part = Some(self.listener(output)).filter(|part| part.is_gen2() || entry.is_none()).unwrap_or(&SK6112SIDE);
+        let order = strips.get(probe.map_or(0, |(strip, _)| strip)).map_or(part.order, |strip| strip.wire_order());
+        let mut scope = Scope::new("Wire", Signal::of_recording(recording, &recording.trace, part, order));
+        if let Some(((strip, led), pins)) = probe.and_then(|at| Some((at, recording.probe(at.0, at.1)?))) {
+            for (name, trace) in [("DIN", &pins.din), ("DOUT", &pins.dout)] {
+                scope.add_lane(name, Signal::of_recording(recording, trace, part, order));
+            }
+            let port = &self.ports[output];
+            if let Some((turn, ahead, bits)) = port.word_of(strip, led).filter(|_| entry.is_none()) {
+                let period = port.frame.plan.timing.period;
+                scope.highlight(turn, Pulse { start: period * ahead, width: period * bits });
+            }
+        }
+        Some(scope)
+    }
+}
