@@ -1,5 +1,6 @@
 //! The page. It edits the project and draws what the worker reports; it holds no protocol logic.
 
+mod advice;
 mod bus;
 mod capture;
 mod files;

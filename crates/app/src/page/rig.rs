@@ -5,7 +5,7 @@ use glowbench_protocol::parts::{SK6112MINI, SK6112SIDE};
 use yew::prelude::*;
 
 use crate::state::{Action, Selection, Store, use_store};
-use crate::ui::{Icon, Menu, counted, frames_per_second, grouped, hint, icon_button};
+use crate::ui::{Icon, Menu, arrow_keys, counted, frames_per_second, grouped, hint, icon_button};
 use crate::worker::use_live;
 
 /// What can be added, each with a line about it.
@@ -71,17 +71,12 @@ pub fn RigEditor() -> Html {
     let project = store.project();
     let tool = |icon, label: &'static str, action: fn(&Store)| {
         let handle = store.clone();
-        icon_button(
-            icon,
-            label,
-            (!matches!(store.selection, Selection::Rig | Selection::Scene | Selection::Layer))
-                .then(|| Callback::from(move |_| action(&handle))),
-        )
+        icon_button(icon, label, store.selection.is_in_rig().then(|| Callback::from(move |_| action(&handle))))
     };
     html! {
         <nav class="rig" aria-label="Rig">
             <header><h2>{ "Rig" }</h2><Menu id="add" label={html! { "Add" }} content={add_menu(store.clone())} /></header>
-            <div class="rig-list">
+            <div class="rig-list" onkeydown={arrow_keys(".rig-list")}>
                 { row(&store, Selection::Rig, "project", &project.name, html! { counted(project.leds(), "LED") }) }
                 { for project.outputs.iter().enumerate().map(|(index, output)| output_rows(&store, index, output)) }
                 if project.leds() == 0 { { hint("No LEDs yet. Add a strip, or open one of the Examples.") } }
@@ -99,11 +94,7 @@ pub fn RigEditor() -> Html {
 fn add_menu(store: Store) -> impl Fn(()) -> Html {
     move |()| {
         let outputs = store.project().outputs.len();
-        let target = if matches!(store.selection, Selection::Rig | Selection::Scene | Selection::Layer) {
-            outputs.saturating_sub(1)
-        } else {
-            store.output()
-        };
+        let target = if store.selection.is_in_rig() { store.output() } else { outputs.saturating_sub(1) };
         let preset = |(about, strip): (&'static str, Strip)| {
             let (name, store) = (strip.name.clone(), store.clone());
             let onclick = move |_| {
@@ -139,8 +130,10 @@ fn add_menu(store: Store) -> impl Fn(()) -> Html {
 fn row(store: &Store, selection: Selection, class: &'static str, name: &str, detail: Html) -> Html {
     let on_it = matches!((store.selection, selection), (Selection::Led((a, _)), Selection::Strip(b)) if a == b);
     let current = (store.selection == selection || on_it).then_some("true");
+    // The list is one stop for Tab. The project's row stands for whatever is selected outside it.
+    let stop = current.is_some() || selection == Selection::Rig && !store.selection.is_in_rig();
     html! {
-        <button type="button" class={classes!("row", class)} aria-current={current} onclick={store.select(selection)}>
+        <button type="button" class={classes!("row", class)} aria-current={current} tabindex={if stop { "0" } else { "-1" }} onclick={store.select(selection)}>
             <span class="name">{ if name.is_empty() { "Unnamed" } else { name } }</span>
             <span class="detail">{ detail }</span>
         </button>

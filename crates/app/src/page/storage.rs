@@ -3,7 +3,7 @@
 //! Nothing that a user made is overwritten without a copy, and a failure to store is always said.
 
 use glowbench_project::Project;
-use glowbench_project::examples::EXAMPLES;
+use glowbench_project::examples::{self, EXAMPLES};
 use web_sys::Storage;
 
 use crate::state::Notice;
@@ -79,7 +79,7 @@ pub fn download_project(project: &Project) {
 
 /// Keeps a project that is about to be replaced, and says where. An untouched example needs no keeping.
 pub fn shelve(project: &Project) -> Option<Notice> {
-    if EXAMPLES.iter().any(|example| example.title == project.name && example.project() == *project) {
+    if examples::is_untouched(project) {
         return None;
     }
     Some(if file_under(SHELF, &project.to_json()) {

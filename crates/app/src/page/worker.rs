@@ -42,7 +42,9 @@ pub fn start(on_crash: Callback<()>) {
     });
     let error = EventListener::new(&worker, "error", move |_| {
         let crashes = LINK.with_borrow_mut(|link| {
-            link.worker.iter().for_each(|(worker, _)| worker.terminate());
+            if let Some((worker, _)) = &link.worker {
+                worker.terminate();
+            }
             (link.ready, link.crashes) = (false, link.crashes + 1);
             link.crashes
         });

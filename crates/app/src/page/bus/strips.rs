@@ -10,20 +10,19 @@ use crate::inspector::Cautions;
 use crate::state::use_store;
 use crate::ui::{button, frames_per_second, grouped, hint, section, table, toggle};
 use crate::waveform::output_choice;
-use crate::worker::{use_live, use_log};
+use crate::worker::use_live;
 
 /// How many bits of a serial number are spelt out.
 const SERIAL_SHOWN: usize = 16;
 
 #[component]
 pub fn Strips() -> Html {
-    let (store, live, log) = (use_store(), use_live(), use_log());
+    let (store, live) = (use_store(), use_live());
     let index = store.output();
     let Some((output, status)) = store.project().outputs.get(index).zip(live.status.outputs.get(index)) else {
         return Html::default();
     };
-    let searched = log.iter().any(|entry| entry.output == index && entry.title == "Discovery");
-    let found = match (&status.listed[..], searched) {
+    let found = match (&status.listed[..], status.searched) {
         ([], _) if status.fault.is_some() => Html::default(),
         ([], true) => hint("No answer: Gen1, or nothing connected."),
         ([], false) => {

@@ -53,8 +53,16 @@ fn announce() {
     deliver(&Report::Capture(CaptureReport::Progress(0.0)), &JsValue::UNDEFINED);
 }
 
+fn update(change: impl FnOnce(&mut Opened)) {
+    LINK.with_borrow_mut(|link| {
+        if let Some(link) = link {
+            change(&mut link.opened);
+        }
+    });
+}
+
 fn set_progress(progress: Progress) {
-    LINK.with_borrow_mut(|link| link.iter_mut().for_each(|link| link.opened.progress = progress.clone()));
+    update(|opened| opened.progress = progress);
 }
 
 pub fn open(file: File) {
@@ -85,7 +93,7 @@ pub fn close() {
 
 /// Reads the capture another way.
 pub fn reread(reading: Reading) {
-    LINK.with_borrow_mut(|link| link.iter_mut().for_each(|link| link.opened.reading = reading.clone()));
+    update(|opened| opened.reading = reading.clone());
     set_progress(Progress::Working(0.0));
     send(&Request::Capture(CaptureRequest::Analyse(reading)));
     announce();

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use glowbench_app::capture::{CaptureReport, CaptureRequest, Export, Reading, Summary};
 use glowbench_app::{Report, Request, ScopeSource};
-use glowbench_protocol::{ColorOrder, Nanos, PARTS};
+use glowbench_protocol::{Nanos, PARTS};
 use js_sys::Uint8Array;
 pub use link::send;
 use link::{Opened, Progress};
@@ -16,6 +16,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 use yew::prelude::*;
 
+use crate::inspector::color_orders;
 use crate::shell::Tab;
 use crate::state::{Jump, Store};
 use crate::ui::{
@@ -152,18 +153,13 @@ fn Analysed(Props { name, reading, summary, page, turn }: &Props) -> Html {
     }
 }
 
-/// Every order of this many channels.
-fn orders(channels: usize) -> impl Iterator<Item = ColorOrder> {
-    let spelt =
-        move |code: usize| (0..channels).map(|place| ['R', 'G', 'B', 'W'][code >> (2 * place) & 3]).collect::<String>();
-    (0..1 << (2 * channels)).filter_map(move |code| spelt(code).parse().ok())
-}
-
 fn settings(name: &str, reading: &Reading, summary: &Summary) -> Html {
     let export =
         |label, format| button(label, Callback::from(move |_| send(&Request::Capture(CaptureRequest::Export(format)))));
     let reading = &Reading { part: Some(summary.part), ..reading.clone() };
-    let orders = orders(summary.part.order.bytes()).map(|order| (order, order.to_string()));
+    let orders = color_orders()
+        .filter(|order| order.bytes() == summary.part.order.bytes())
+        .map(|order| (order, order.to_string()));
     html! {
         <>
             { channel_choice(reading, &summary.channel, &summary.channels) }

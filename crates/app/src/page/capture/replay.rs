@@ -5,7 +5,7 @@ use std::rc::Rc;
 use gloo::timers::callback::Timeout;
 use glowbench_app::capture::{CaptureReport, CaptureRequest, Summary};
 use glowbench_app::{Report, Request};
-use glowbench_project::examples::EXAMPLES;
+use glowbench_project::examples;
 use glowbench_project::limits::MAX_LEDS;
 use glowbench_project::{Layout, Project, Strip};
 use glowbench_protocol::Nanos;
@@ -48,11 +48,7 @@ pub fn Replay(Props { name, summary, go }: &Props) -> Html {
         let (store, rig) = (store.clone(), rig_for(name, summary));
         move |()| {
             // An example is nobody's work, so it can make way. Any other rig stays, and shows the frames on its LEDs.
-            if frames > 0
-                && EXAMPLES
-                    .iter()
-                    .any(|example| example.title == store.project().name && example.project() == **store.project())
-            {
+            if frames > 0 && examples::is_untouched(store.project()) {
                 store.dispatch(Action::Open(Box::new(rig)));
             }
             let subscription = worker::subscribe(move |report, colors| {
@@ -84,11 +80,16 @@ pub fn Replay(Props { name, summary, go }: &Props) -> Html {
     let (icon, label) =
         if store.playing { (Icon::Pause, "Pause the capture") } else { (Icon::Play, "Play the capture") };
     let (go, rig) = (go.clone(), rig_for(name, summary));
+    let show_signal = move |_| {
+        if let Some(span) = *span.borrow() {
+            go.emit(span);
+        }
+    };
     html! {
         <>
             { icon_button(icon, label, store.set(|state, _| state.playing = !state.playing)) }
             { slider("Frame", *index as f32 + 1.0, 1.0..=frames.max(2) as f32, 1.0, format!("{} of {}", grouped(*index + 1), grouped(frames)), scrub) }
-            { button("Its signal", Callback::from(move |_| span.borrow().into_iter().for_each(|span| go.emit(span)))) }
+            { button("Its signal", show_signal.into()) }
             if !fits { { button("Make a rig", store.on(move |_| Action::Open(Box::new(rig.clone())))) } }
         </>
     }

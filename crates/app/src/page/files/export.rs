@@ -9,7 +9,7 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
 use crate::state::{Notice, Store, use_store};
-use crate::ui::{Menu, choice, download, file_name, number, setter};
+use crate::ui::{Menu, choice, download, file_name, number, percent, setter};
 use crate::{lazy, show, worker};
 
 const MAX_VIDEO_SECONDS: f32 = 120.0;
@@ -53,7 +53,7 @@ pub fn ExportMenu() -> Html {
         }
     });
     let label = match *progress {
-        Some(share) => format!("Exporting {:.0} %", share * 100.0),
+        Some(share) => format!("Exporting {}", percent(share)),
         None => if *recording { "Recording…" } else { "Export" }.into(),
     };
     let content = move |()| {

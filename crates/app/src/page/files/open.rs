@@ -108,9 +108,14 @@ pub fn FileMenu() -> Html {
     let picker = input.clone();
     let content = move |()| {
         let (picker, project) = (picker.clone(), store.project().clone());
+        let pick = move |_| {
+            if let Some(picker) = picker.cast::<HtmlElement>() {
+                picker.click();
+            }
+        };
         html! {
             <>
-                <button type="button" onclick={move |_| picker.cast::<HtmlElement>().iter().for_each(HtmlElement::click)}>
+                <button type="button" onclick={pick}>
                     { "Open…" }<small>{ "A project, a Pixelblaze pattern, a map or a capture. Or drop it on the page" }</small>
                 </button>
                 <button type="button" onclick={move |_| storage::download_project(&project)}>

@@ -8,8 +8,7 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::shell::Same;
-use crate::state::{Notice, Selection, State, Store, use_store};
+use crate::state::{Notice, Same, Selection, State, Store, use_store};
 use crate::storage;
 use crate::ui::{Menu, button, hint, listen, warning};
 
@@ -44,7 +43,9 @@ impl State {
     }
 
     fn switch_to(&mut self, history: History) -> History {
-        self.shelve_changes().into_iter().for_each(|notice| self.notify(notice));
+        if let Some(notice) = self.shelve_changes() {
+            self.notify(notice);
+        }
         (self.opened, self.selection, self.jump) = (self.opened + 1, Selection::Rig, None);
         self.cursor.go_to(0);
         std::mem::replace(&mut self.history, history)
@@ -93,7 +94,9 @@ pub fn SharedBanner() -> Html {
     let project = store.project().clone();
     let keep = store.set(move |state, _| {
         // Nothing is shelved for a visit that ends unchanged, and this project is about to be the user's own.
-        state.visit.iter_mut().for_each(|visit| visit.shared = project.clone());
+        if let Some(visit) = &mut state.visit {
+            visit.shared = project.clone();
+        }
         state.open(Project::clone(&project));
     });
     html! {

@@ -16,7 +16,9 @@ use yew::prelude::*;
 
 use crate::shell::Tab;
 use crate::state::{Notice, Store, use_store};
-use crate::ui::{button, counted, facts, frames_per_second, grouped, hint, number, segmented, setter, toggle, warning};
+use crate::ui::{
+    button, counted, facts, frames_per_second, grouped, hint, number, percent, segmented, setter, toggle, warning,
+};
 use crate::worker::{self, use_live, use_refresh_on};
 
 /// For each output, the strips that answered and what was wrong with its bus.
@@ -140,7 +142,7 @@ fn Stream(StreamProps { status }: &StreamProps) -> Html {
     };
     let current = match live.status.ceiling {
         Some(ceiling) if live.status.headroom < 1.0 => {
-            format!("{ceiling}, dimmed to {:.0} %", live.status.headroom * 100.0)
+            format!("{ceiling}, dimmed to {}", percent(live.status.headroom))
         }
         Some(ceiling) => ceiling.to_string(),
         None => "Off".into(),

@@ -11,6 +11,9 @@ use crate::state::{Action, Notice, Selection, use_store};
 use crate::ui::{button, choice, counted, hint, setter};
 use crate::waveform::output_choice;
 
+/// The longest strip that is looked for: 3,400 RGB LEDs, which fit an output of the bridge.
+const MOST_BYTES: u32 = 3 * 3_400;
+
 /// Shows a pattern on the real LEDs for as long as the component wants it.
 #[hook]
 fn use_probe(probe: Option<Probe>) {
@@ -88,7 +91,7 @@ pub fn Ruler() -> Html {
     let index = store.output();
     let output = store.project().outputs.get(index);
     let last = output.and_then(|output| output.strips.last());
-    let most = if last.is_some_and(|strip| strip.part.order.bytes() == 4) { 2_550 } else { 3_400 };
+    let most = MOST_BYTES / last.map_or(3, |strip| strip.part.order.bytes() as u32);
     let led = search.and_then(|search| search.next(most));
     use_probe(led.map(|led| Probe::Ruler { output: index, led }));
     let Some((output, last)) = output.zip(last) else { return hint("Add a strip to this output first.") };

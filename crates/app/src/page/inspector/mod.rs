@@ -7,17 +7,16 @@ mod setup;
 mod shape;
 mod strip;
 
-use glowbench_engine::advice::{self, Subject};
+use glowbench_engine::advice::Subject;
 pub use output::timing_controls;
 pub use setup::{gain_and_rate, pwm_choice};
-pub use strip::part_choice;
+pub use strip::{color_orders, part_choice};
 use yew::prelude::*;
 
-use crate::shell::Same;
+use crate::advice::use_advice;
 use crate::show;
 use crate::state::{Selection, use_store};
 use crate::ui::warning;
-use crate::worker::use_live;
 
 #[component]
 pub fn Inspector() -> Html {
@@ -51,8 +50,5 @@ pub struct CautionsProps {
 /// The warnings about one thing.
 #[component]
 pub fn Cautions(props: &CautionsProps) -> Html {
-    let (store, live) = (use_store(), use_live());
-    let standing = use_memo(Same(store.project().clone()), |Same(project)| advice::review(project));
-    let all = standing.iter().cloned().chain(advice::watch(&live.status));
-    all.filter(|advice| advice.subject == props.about).map(|advice| warning(advice.text)).collect()
+    use_advice().into_iter().filter(|advice| advice.subject == props.about).map(|advice| warning(advice.text)).collect()
 }

@@ -9,11 +9,10 @@ use super::Cautions;
 use crate::show::{EffectControls, test_controls};
 use crate::stage::photo_controls;
 use crate::state::Store;
-use crate::ui::{button, section, slider, text};
+use crate::ui::{button, percent_slider, section, text};
 
 pub fn view(store: &Store) -> Html {
     let project = store.project();
-    let brightness = project.tuning.brightness;
     let set_brightness = store.edit(|project, value| project.tuning.brightness = value);
     html! {
         <>
@@ -23,7 +22,7 @@ pub fn view(store: &Store) -> Html {
             { section("Project", html! {
                 <>
                     { text("Name", &project.name, store.edit(|project, name| project.name = name)) }
-                    { slider("Brightness", brightness, 0.0..=1.0, 0.01, format!("{:.0} %", brightness * 100.0), set_brightness) }
+                    { percent_slider("Brightness", project.tuning.brightness, set_brightness) }
                 </>
             }) }
             { section("Photo behind the stage", photo_controls(store)) }

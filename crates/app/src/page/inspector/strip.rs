@@ -36,12 +36,16 @@ pub fn part_choice(label: &str, part: &'static Part, on: Callback<&'static Part>
     choice(label, &part, PARTS.iter().map(named), on)
 }
 
-fn orders(store: &Store, strip: &Strip) -> Html {
+/// Every order of three or four channels, the common ones first.
+pub fn color_orders() -> impl Iterator<Item = ColorOrder> {
     let colours = ["GRB", "RGB", "BRG", "RBG", "GBR", "BGR"];
     let with_white =
-        (0..=3).rev().flat_map(|place| colours.map(|order| format!("{}W{}", &order[..place], &order[place..])));
-    let all: Vec<ColorOrder> =
-        colours.map(String::from).into_iter().chain(with_white).filter_map(|text| text.parse().ok()).collect();
+        (0..=3).rev().flat_map(move |place| colours.map(|order| format!("{}W{}", &order[..place], &order[place..])));
+    colours.map(String::from).into_iter().chain(with_white).filter_map(|text| text.parse().ok())
+}
+
+fn orders(store: &Store, strip: &Strip) -> Html {
+    let all: Vec<_> = color_orders().collect();
     let named = |order: &ColorOrder| (Some(*order), order.to_string());
     let fitting = all.iter().filter(|order| order.bytes() == strip.part.order.bytes());
     let taken = [(None, format!("{} (datasheet)", strip.part.order))].into_iter().chain(fitting.map(named));

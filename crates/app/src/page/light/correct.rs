@@ -5,7 +5,7 @@ use glowbench_project::Project;
 use yew::prelude::*;
 
 use crate::state::Store;
-use crate::ui::{hint, section, slider, table, toggle};
+use crate::ui::{hint, percent_slider, section, slider, table, toggle};
 
 pub fn view(store: &Store) -> Html {
     let tuning = &store.project().tuning;
@@ -20,7 +20,7 @@ pub fn view(store: &Store) -> Html {
         <div class="columns">
             { section("Dimming", html! {
                 <>
-                    { slider("Brightness", tuning.brightness, 0.0..=1.0, 0.01, format!("{:.0} %", tuning.brightness * 100.0), dim) }
+                    { percent_slider("Brightness", tuning.brightness, dim) }
                     { toggle("Dim through gain first", tuning.dim_by_gain, store.edit(|project, on| project.tuning.dim_by_gain = on)) }
                     { slider("Gamma", tuning.gamma, 1.0..=3.0, 0.1, format!("{:.1}", tuning.gamma), bend) }
                     { toggle("Temporal dithering", tuning.dither, store.edit(|project, on| project.tuning.dither = on)) }

@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::{AboutLed, Watched};
 use crate::stage::{Observer, Viewing};
 use crate::state::Store;
-use crate::ui::{choice, facts, hint, kilohertz, section, segmented, slider, toggle};
+use crate::ui::{choice, facts, hint, kilohertz, percent, percent_slider, section, segmented, slider, toggle};
 
 pub fn view(store: &Store) -> Html {
     let (stage, viewing) = (&store.project().stage, store.viewing);
@@ -36,7 +36,7 @@ pub fn view(store: &Store) -> Html {
             { section("Stage", html! {
                 <>
                     { slider("Exposure", stage.exposure, -6.0..=6.0, 0.25, format!("{:+} EV", stage.exposure), expose) }
-                    { slider("Diffuser", stage.diffuser, 0.0..=1.0, 0.01, format!("{:.0} %", stage.diffuser * 100.0), diffuse) }
+                    { percent_slider("Diffuser", stage.diffuser, diffuse) }
                     { toggle("Part-to-part spread", stage.spread, store.edit(|project, on| project.stage.spread = on)) }
                     { hint("Colours come from each part's wavelengths and intensities, so full white is as blue as it is in life.") }
                 </>
@@ -80,7 +80,7 @@ fn bands(Viewing { camera, .. }: Viewing, Watched { name, led, .. }: &Watched) -
         ("For", name.clone()),
         ("PWM", kilohertz(led.pwm_hz)),
         ("Bands", format!("{:.0} down the picture", camera.bands(led.pwm_hz))),
-        ("Contrast", format!("{:.0} %", contrast * 100.0)),
+        ("Contrast", percent(contrast)),
     ];
     html! { <>{ facts(rows) }{ hint(advice) }</> }
 }

@@ -10,7 +10,7 @@ use glowbench_sim::power::{self, Budget, Watts};
 use yew::prelude::*;
 
 use crate::state::{Selection, Store, use_store};
-use crate::ui::{button, choice, facts, hint, number, section, table, toggle};
+use crate::ui::{button, choice, facts, hint, number, percent, section, table, toggle};
 use crate::worker::use_live;
 
 fn budget(strip: &Strip) -> Budget {
@@ -75,7 +75,7 @@ fn supply(store: &Store, live: &Live) -> Html {
         }
         None => "No limit: make sure that the supply and the wires can carry full white.".into(),
         Some(ceiling) if status.headroom < 1.0 => {
-            format!("Dimmed to {:.0} % to stay within {ceiling}.", status.headroom * 100.0)
+            format!("Dimmed to {} to stay within {ceiling}.", percent(status.headroom))
         }
         Some(ceiling) => format!("Within the limit of {ceiling}."),
     };

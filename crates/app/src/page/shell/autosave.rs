@@ -9,8 +9,7 @@ use wasm_bindgen::JsCast;
 use web_sys::StorageEvent;
 use yew::prelude::*;
 
-use super::Same;
-use crate::state::{Notice, Store};
+use crate::state::{Notice, Same, Store};
 use crate::storage::{self, AUTOSAVE};
 
 const DELAY_MS: u32 = 300;

@@ -1,11 +1,10 @@
 //! The panels below the stage.
 
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 use crate::state::use_store;
-use crate::ui::{Icon, icon_button};
+use crate::ui::{Icon, focus, icon_button, move_among_buttons};
 use crate::{bus, light, power, show, waveform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +43,11 @@ impl Tab {
             Self::Hardware => "Hardware",
             Self::Capture => "Capture",
         }
+    }
+
+    /// Moves the keyboard's focus to it, from where Tab leads into its panel.
+    pub fn focus(self) {
+        focus(&format!("#tab-{}", self.title()));
     }
 
     fn panel(self) -> Html {
@@ -96,15 +100,8 @@ pub fn Dock() -> Html {
 }
 
 fn next_tab(event: KeyboardEvent) {
-    let tab: Element = event.target_unchecked_into();
-    let next = match event.key().as_str() {
-        "ArrowLeft" => tab.previous_element_sibling(),
-        "ArrowRight" => tab.next_element_sibling(),
-        _ => None,
-    };
-    if let Some(next) = next.map(JsCast::unchecked_into::<HtmlElement>) {
-        let _ = next.focus();
-        next.click();
+    if let Some(tab) = move_among_buttons("[role=tablist]", &event) {
+        tab.click();
     }
 }
 

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::{Tab, help};
 use crate::state::{Action, Selection, Store};
-use crate::ui::listen;
+use crate::ui::{focus, listen};
 use crate::{rig, storage, worker};
 
 /// Every shortcut, for the list that `?` opens.
@@ -23,7 +23,9 @@ pub const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
             ("Ctrl D", "Duplicate the selection"),
             ("Delete", "Remove the selection"),
             ("Esc", "Select the whole rig"),
-            ("1 to 9", "Open or fold a panel"),
+            ("R, S, I", "Go to the rig, the stage or the inspector"),
+            ("1 to 8", "Go to a panel, or fold it"),
+            ("Arrows", "Move within a list, a menu or the gallery"),
             ("?", "This list"),
         ],
     ),
@@ -69,9 +71,15 @@ fn press(store: &Store, event: &KeyboardEvent) -> bool {
         ("b", _) => crate::hardware::toggle_blackout(),
         ("delete" | "backspace", _) if !inside("input,.dock") => rig::remove(store),
         ("escape", _) if !inside(".menu,.menu-button") => store.dispatch(Action::Select(Selection::Rig)),
+        ("r", _) => focus(".rig .row[tabindex='0']"),
+        ("s", _) => focus("canvas[aria-label=Stage]"),
+        ("i", _) => focus(".inspector-body :is(button:enabled, input, select)"),
         ("?", _) => help::open(),
         _ => match key.parse::<usize>().ok().and_then(|number| Tab::ALL.get(number.checked_sub(1)?)) {
-            Some(&tab) => store.update(move |state| state.tab = (state.tab != Some(tab)).then_some(tab)),
+            Some(&tab) => {
+                tab.focus();
+                store.update(move |state| state.tab = (state.tab != Some(tab)).then_some(tab));
+            }
             None => return false,
         },
     }

@@ -18,19 +18,9 @@ use yew::prelude::*;
 use crate::inspector::Inspector;
 use crate::rig::RigEditor;
 use crate::stage::Stage;
-use crate::state::{Action, Notice, State, Store};
+use crate::state::{Action, Notice, Same, State, Store};
 use crate::worker::{self, use_wish};
 use crate::{files, show, storage};
-
-/// Compares projects by identity. Every edit makes a new one, and comparing 100,000 points on each render would be slow.
-#[derive(Clone)]
-pub struct Same(pub std::rc::Rc<Project>);
-
-impl PartialEq for Same {
-    fn eq(&self, other: &Self) -> bool {
-        std::rc::Rc::ptr_eq(&self.0, &other.0)
-    }
-}
 
 fn prefers_reduced_motion() -> bool {
     gloo::utils::window()

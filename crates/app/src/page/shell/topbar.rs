@@ -1,10 +1,11 @@
 //! The bar across the top.
 
-use glowbench_engine::advice::{self, Advice, Subject};
+use glowbench_engine::advice::{Advice, Subject};
 use yew::prelude::*;
 
 use super::examples::Examples;
-use super::{Same, help, keys};
+use super::{help, keys};
+use crate::advice::use_advice;
 use crate::files::{ExportMenu, FileMenu, ShareMenu};
 use crate::state::{Action, Selection, use_store};
 use crate::ui::{Icon, Menu, counted, frames_per_second, icon_button};
@@ -59,9 +60,7 @@ fn Readout() -> Html {
 
 #[component]
 fn Warnings() -> Html {
-    let (store, live) = (use_store(), use_live());
-    let standing = use_memo(Same(store.project().clone()), |Same(project)| advice::review(project));
-    let all: Vec<_> = standing.iter().cloned().chain(advice::watch(&live.status)).collect();
+    let (store, all) = (use_store(), use_advice());
     if all.is_empty() {
         return Html::default();
     }

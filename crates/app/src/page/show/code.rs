@@ -50,7 +50,11 @@ fn use_editor(store: &Store, host: &NodeRef) -> Option<Editor> {
     });
     use_effect_with((*editor).clone(), |editor| {
         let editor = editor.clone();
-        move || editor.iter().for_each(Editor::destroy)
+        move || {
+            if let Some(editor) = editor {
+                editor.destroy();
+            }
+        }
     });
     (*editor).clone()
 }
@@ -75,14 +79,20 @@ pub fn CodePanel() -> Html {
         let typed = store.edit_layer(rewrite);
         move |(editor, ..)| {
             let typed = Closure::<dyn Fn(String)>::new(move |text| typed.emit(text)).into_js_value();
-            editor.iter().for_each(|editor| editor.connect(&typed));
+            if let Some(editor) = editor {
+                editor.connect(&typed);
+            }
         }
     });
     use_effect_with((editor.clone(), source.clone()), |(editor, source)| {
-        editor.iter().for_each(|editor| editor.show(source.as_ref().and_then(code).unwrap_or_default()));
+        if let Some(editor) = editor {
+            editor.show(source.as_ref().and_then(code).unwrap_or_default());
+        }
     });
     use_effect_with((editor.clone(), playing.problem().cloned(), source.clone()), |(editor, problem, _)| {
-        editor.iter().for_each(|editor| editor.underline(&to_js(problem.as_ref())));
+        if let Some(editor) = editor {
+            editor.underline(&to_js(problem.as_ref()));
+        }
     });
 
     let status = match playing.problem().cloned() {
@@ -90,7 +100,11 @@ pub fn CodePanel() -> Html {
             let still =
                 playing.layer().is_some_and(|layer| layer.running).then_some(" · The last good version is playing");
             let words = describe(&problem);
-            let reveal = move |_| editor.iter().for_each(|editor| editor.reveal(&to_js(Some(&problem))));
+            let reveal = move |_| {
+                if let Some(editor) = &editor {
+                    editor.reveal(&to_js(Some(&problem)));
+                }
+            };
             html! { <button type="button" class="bad" onclick={reveal}>{ Icon::Warning.html() }<span>{ words }<small>{ still }</small></span></button> }
         }
         None => html! { <span>{ source.as_ref().map(title) }</span> },

@@ -12,7 +12,7 @@ use super::palette::PaletteEditor;
 use super::{describe, send, sound, use_playing};
 use crate::shell::Tab;
 use crate::state::{Store, use_store};
-use crate::ui::{button, color, hint, number, section, slider, toggle, warning};
+use crate::ui::{button, color, hint, number, percent, section, slider, toggle, warning};
 
 #[component]
 pub fn EffectControls() -> Html {
@@ -61,7 +61,7 @@ fn control(store: &Store, layer: &Layer, ControlReport { control, values }: &Con
     match kind {
         ControlKind::Slider => {
             let position = first.filter(|value| (0.0..=1.0).contains(value));
-            let shown = position.map_or_else(|| "–".into(), |value| format!("{:.0} %", value * 100.0));
+            let shown = position.map_or_else(|| "–".into(), |value| percent(value as f32));
             slider(label, position.unwrap_or(0.5) as f32, 0.0..=1.0, 0.01, shown, set_one)
         }
         ControlKind::InputNumber => number(label, first.unwrap_or_default() as f32, "", set_one),

@@ -16,7 +16,7 @@ use yew::prelude::*;
 
 use super::{send, target_name};
 use crate::state::{State, use_store};
-use crate::ui::{segmented, setter};
+use crate::ui::{arrow_keys, segmented, setter};
 use crate::worker;
 
 const PREVIEW_MS: u32 = 50;
@@ -118,24 +118,27 @@ pub fn Gallery() -> Html {
     use_previews(&cards, store.playing);
     let (target, index) = store.destination();
     let chosen = index.map(|index| &store.scene().layers[index].source);
+    let is_chosen = |entry: &Entry| matches!(chosen, Some(Source::Gallery(id)) if id == entry.id);
+    let shown = gallery::ALL.iter().enumerate().filter(|(_, entry)| category.is_none_or(|only| entry.category == only));
+    // The cards are one stop for Tab.
+    let stop = shown.clone().find(|(_, entry)| is_chosen(entry)).or(shown.clone().next()).map(|(index, _)| index);
     let card = |(index, entry): (usize, &'static Entry)| {
-        let pressed = matches!(chosen, Some(Source::Gallery(id)) if id == entry.id);
         let onclick = store.set(|state, _| state.play(Source::Gallery(entry.id.into())));
         html! {
-            <button type="button" key={entry.id} class="card" title={entry.description()} aria-pressed={pressed.to_string()} {onclick}>
+            <button type="button" key={entry.id} class="card" title={entry.description()} aria-pressed={is_chosen(entry).to_string()}
+                tabindex={if stop == Some(index) { "0" } else { "-1" }} {onclick}>
                 <canvas width={PREVIEW_SIZE.0.to_string()} height={PREVIEW_SIZE.1.to_string()} data-effect={index.to_string()} aria-hidden="true" />
                 { entry.name() }
             </button>
         }
     };
-    let shown = gallery::ALL.iter().enumerate().filter(|(_, entry)| category.is_none_or(|only| entry.category == only));
     html! {
         <div class="gallery">
             <div class="gallery-bar">
                 { segmented("Made for", &*category, CATEGORIES, setter(&category)) }
                 <p class="hint">{ "Plays on " }<b>{ target_name(store.project(), &target) }</b></p>
             </div>
-            <div class="cards" role="group" aria-label="Gallery" ref={cards}>{ for shown.map(card) }</div>
+            <div class="cards" role="group" aria-label="Gallery" ref={cards} onkeydown={arrow_keys(".cards")}>{ for shown.map(card) }</div>
         </div>
     }
 }

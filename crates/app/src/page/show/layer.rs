@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::{EffectControls, target_name};
 use crate::state::{State, Store};
-use crate::ui::{button, choice, color, hint, number, section, slider, text, toggle};
+use crate::ui::{button, choice, color, hint, number, percent_slider, section, text, toggle};
 
 const BLENDS: [(Blend, &str); 7] = [
     (Blend::Normal, "Normal"),
@@ -80,7 +80,6 @@ pub fn layer_view(store: &Store) -> Html {
         )),
         _ => None,
     };
-    let opacity = format!("{:.0} %", layer.opacity * 100.0);
     html! {
         <>
             <EffectControls />
@@ -91,7 +90,7 @@ pub fn layer_view(store: &Store) -> Html {
                     { choice("Draws on", &layer.target, targets(store, layer), store.edit_layer(|layer, target| layer.target = target)) }
                     { choice("Mapping", &layer.mapping, MAPPINGS.map(named), store.edit_layer(|layer, mapping| layer.mapping = mapping)) }
                     { choice("Blend", &layer.blend, BLENDS.map(named), store.edit_layer(|layer, blend| layer.blend = blend)) }
-                    { slider("Opacity", layer.opacity, 0.0..=1.0, 0.01, opacity, store.edit_layer(|layer, opacity| layer.opacity = opacity)) }
+                    { percent_slider("Opacity", layer.opacity, store.edit_layer(|layer, opacity| layer.opacity = opacity)) }
                     { toggle("Visible", !layer.hidden, store.edit_layer(|layer, visible: bool| layer.hidden = !visible)) }
                 </>
             }) }

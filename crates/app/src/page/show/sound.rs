@@ -12,7 +12,7 @@ use yew::prelude::*;
 
 use super::send;
 use crate::lazy;
-use crate::state::{Notice, Store};
+use crate::state::{Notice, State, Store};
 use crate::ui::{button, file_button};
 
 /// A source that is being listened to.
@@ -21,11 +21,14 @@ pub struct Listening {
     stop: Function,
 }
 
-impl Listening {
-    fn stop(&self) {
-        // It only closes things, which cannot fail in a way that the user could mend.
-        let _ = self.stop.call0(&JsValue::UNDEFINED);
-        send(ShowRequest::Sound(None));
+impl State {
+    /// Stops the source that was being listened to.
+    fn listen_to(&mut self, source: Option<Listening>) {
+        if let Some(old) = std::mem::replace(&mut self.cursor.sound, source.map(Rc::new)) {
+            // It only closes things, which cannot fail in a way that the user could mend.
+            let _ = old.stop.call0(&JsValue::UNDEFINED);
+            send(ShowRequest::Sound(None));
+        }
     }
 }
 
@@ -33,13 +36,13 @@ impl Listening {
 pub fn start_listening(store: Store, file: Option<File>) {
     let name = file.as_ref().map_or_else(|| "Microphone".into(), File::name);
     let on_sound = Closure::<dyn Fn(String)>::new(|json: String| {
-        serde_json::from_str(&json).into_iter().for_each(|sound| send(ShowRequest::Sound(Some(sound))));
+        if let Ok(sound) = serde_json::from_str(&json) {
+            send(ShowRequest::Sound(Some(sound)));
+        }
     });
     spawn_local(async move {
         match lazy::listen(file, &on_sound.into_js_value()).await {
-            Ok(stop) => store.update(|state| {
-                state.cursor.sound.replace(Rc::new(Listening { name, stop })).iter().for_each(|old| old.stop());
-            }),
+            Ok(stop) => store.update(|state| state.listen_to(Some(Listening { name, stop }))),
             Err(error) => store.notify(Notice::error(lazy::message(error))),
         }
     });
@@ -48,7 +51,7 @@ pub fn start_listening(store: Store, file: Option<File>) {
 pub fn controls(store: &Store) -> Html {
     let handle = store.clone();
     let start = Callback::from(move |file| start_listening(handle.clone(), file));
-    let stop = store.set(|state, _| state.cursor.sound.take().iter().for_each(|sound| sound.stop()));
+    let stop = store.set(|state, _| state.listen_to(None));
     html! {
         <div class="buttons sound">
             if let Some(sound) = &store.cursor.sound {

@@ -55,6 +55,13 @@ impl Default for Viewing {
 
 type Shared = Rc<RefCell<View>>;
 
+/// There is no view until the canvases are in the document.
+fn with_view(slot: &RefCell<Option<Shared>>, change: impl FnOnce(&mut View)) {
+    if let Some(view) = &*slot.borrow() {
+        change(&mut view.borrow_mut());
+    }
+}
+
 fn handle<E: JsCast + 'static>(
     view: &Shared,
     name: &'static str,
@@ -64,7 +71,9 @@ fn handle<E: JsCast + 'static>(
     listen(&canvas, name, move |event| {
         let action = handler(&mut view.borrow_mut(), event);
         let store = view.borrow().store.clone();
-        action.into_iter().for_each(|action| store.dispatch(action));
+        if let Some(action) = action {
+            store.dispatch(action);
+        }
     })
 }
 
@@ -112,7 +121,7 @@ pub fn Stage() -> Html {
     });
     use_effect_with(store.clone(), {
         let view = view.clone();
-        move |store| view.borrow().iter().for_each(|view| view.borrow_mut().set_store(store.clone()))
+        move |store| with_view(&view, |view| view.set_store(store.clone()))
     });
     use_effect_with(store.opened, {
         let store = store.clone();
@@ -124,11 +133,7 @@ pub fn Stage() -> Html {
 
     let tool = |icon, label: &'static str, action: fn(&mut View)| {
         let view = view.clone();
-        icon_button(
-            icon,
-            label,
-            Callback::from(move |_| view.borrow().iter().for_each(|view| action(&mut view.borrow_mut()))),
-        )
+        icon_button(icon, label, Callback::from(move |_| with_view(&view, action)))
     };
     let observer = match store.viewing.observer {
         Observer::Eye => None,

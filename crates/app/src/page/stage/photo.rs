@@ -7,7 +7,7 @@ use web_sys::{CanvasRenderingContext2d, File, HtmlCanvasElement, ImageBitmap};
 use yew::prelude::*;
 
 use crate::state::{Notice, Store};
-use crate::ui::{button, file_button, hint, number, slider};
+use crate::ui::{button, file_button, hint, number, percent_slider};
 
 /// The photo lives in the project, so it is scaled down to this many pixels on its longer side.
 const LONGEST_SIDE: f64 = 1_400.0;
@@ -56,13 +56,16 @@ pub fn photo_controls(store: &Store) -> Html {
         return html! { <>{ choose }{ hint("Lay the strips out over a picture of the place. It shows in the flat view.") }</> };
     };
     let set = |field: fn(&mut Photo) -> &mut f32| {
-        store.edit(move |project, value| project.stage.photo.iter_mut().for_each(|photo| *field(photo) = value))
+        store.edit(move |project, value| {
+            if let Some(photo) = &mut project.stage.photo {
+                *field(photo) = value;
+            }
+        })
     };
-    let shown = format!("{:.0} %", photo.brightness * 100.0);
     html! {
         <>
             { number("Photo width", photo.width_mm, "mm", set(|photo| &mut photo.width_mm)) }
-            { slider("Photo light", photo.brightness, 0.0..=1.0, 0.01, shown, set(|photo| &mut photo.brightness)) }
+            { percent_slider("Photo light", photo.brightness, set(|photo| &mut photo.brightness)) }
             <div class="buttons">{ choose }{ button("Remove photo", store.edit(|project, _| project.stage.photo = None)) }</div>
         </>
     }

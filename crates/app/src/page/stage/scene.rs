@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use glowbench_app::LedRef;
-use glowbench_project::{Bounds, Layout, Point, Project, Strip};
+use glowbench_project::{Bounds, Layout, Point, Project, Strip, has_depth};
 use glowbench_sim::light::{self, Primaries};
 
 use super::WHITE_MCD;
@@ -22,7 +22,7 @@ pub struct Scene {
 pub fn is_solid(strip: &Strip) -> bool {
     match &strip.layout {
         Layout::Cube | Layout::Cone { .. } => true,
-        Layout::Points { points } => points.iter().any(|point| point[2] != points[0][2]),
+        Layout::Points { points } => has_depth(points),
         _ => false,
     }
 }

@@ -10,17 +10,34 @@ use glowbench_app::Request;
 use js_sys::Uint8Array;
 use web_sys::{HtmlCanvasElement, HtmlImageElement};
 
-use super::Observer;
 use super::camera::Camera;
 use super::fixtures::Fixtures;
 use super::input::Gesture;
 use super::pace::Pace;
 use super::renderer::{Renderer, Shot};
 use super::scene::Scene;
+use super::{Observer, Viewing};
 use crate::shell::Tab;
-use crate::state::Store;
+use crate::state::{Selection, State, Store};
 use crate::ui::Surface;
 use crate::worker;
+
+/// All of the page's state, but for the project, that changes the picture.
+#[derive(Clone, Copy, PartialEq)]
+struct Outlook {
+    opened: u32,
+    selection: Selection,
+    viewing: Viewing,
+    playing: bool,
+    show_power: bool,
+}
+
+impl Outlook {
+    fn of(state: &State) -> Self {
+        let State { opened, selection, viewing, playing, .. } = *state;
+        Self { opened, selection, viewing, playing, show_power: state.tab == Some(Tab::Power) }
+    }
+}
 
 pub struct View {
     me: Weak<RefCell<Self>>,
@@ -28,6 +45,7 @@ pub struct View {
     overlay: HtmlCanvasElement,
     renderer: Option<Renderer>,
     pub store: Store,
+    outlook: Outlook,
     pub scene: Scene,
     pub camera: Camera,
     /// Whether the camera follows the rig and the window. It does until the user moves it.
@@ -51,6 +69,7 @@ impl View {
                 renderer: Renderer::new(&canvas),
                 canvas,
                 overlay,
+                outlook: Outlook::of(&store),
                 store,
                 scene: Scene::default(),
                 camera: Camera::default(),
@@ -72,21 +91,28 @@ impl View {
     }
 
     pub fn set_store(&mut self, store: Store) {
-        let old = std::mem::replace(&mut self.store, store);
-        if !Rc::ptr_eq(&self.scene.project, self.store.project()) {
+        self.store = store;
+        let (project, outlook) = (self.store.project().clone(), Outlook::of(&self.store));
+        let same_rig = Rc::ptr_eq(&self.scene.project, &project) || self.scene.project.differs_only_in_show(&project);
+        self.fitted |=
+            self.outlook.opened != outlook.opened || self.scene.project.strips().count() < project.strips().count();
+        if same_rig {
+            self.scene.project = project;
+        } else {
             let url = |scene: &Scene| scene.project.stage.photo.as_ref().map(|photo| photo.url.clone());
-            let old_url = url(&std::mem::replace(&mut self.scene, Scene::new(self.store.project().clone())));
+            let old_url = url(&std::mem::replace(&mut self.scene, Scene::new(project)));
             if url(&self.scene) != old_url {
                 self.photo = url(&self.scene).and_then(|url| self.load_photo(&url));
             }
             self.upload();
         }
-        if self.store.viewing.orbit != self.camera.orbit.is_some() {
-            (self.camera.orbit, self.fitted) = (self.store.viewing.orbit.then_some(Camera::ORBIT), true);
+        if outlook.viewing.orbit != self.camera.orbit.is_some() {
+            (self.camera.orbit, self.fitted) = (outlook.viewing.orbit.then_some(Camera::ORBIT), true);
         }
-        self.fitted |=
-            old.opened != self.store.opened || old.project().strips().count() < self.store.project().strips().count();
-        self.refresh();
+        // After an edit of the show, a picture of the old light would only hold up the new.
+        if std::mem::replace(&mut self.outlook, outlook) != outlook || !same_rig {
+            self.refresh();
+        }
     }
 
     pub fn set_lights(&mut self, lights: Uint8Array) {
@@ -108,7 +134,9 @@ impl View {
     }
 
     fn upload(&mut self) {
-        self.renderer.iter_mut().for_each(|renderer| renderer.set_leds(self.scene.texels()));
+        if let Some(renderer) = &mut self.renderer {
+            renderer.set_leds(self.scene.texels());
+        }
     }
 
     fn load_photo(&self, url: &str) -> Option<(HtmlImageElement, EventListener)> {
@@ -130,18 +158,18 @@ impl View {
             return self.request_frame();
         }
         worker::send(&Request::Drawn);
-        let (viewing, changed) = (self.store.viewing, std::mem::take(&mut self.fixtures_stale));
-        let show_power = self.store.tab == Some(Tab::Power);
+        let Outlook { viewing, playing, show_power, .. } = self.outlook;
+        let changed = std::mem::take(&mut self.fixtures_stale);
         if changed {
             self.draw_fixtures(show_power);
         }
         // A camera takes a picture only so often, and its bands roll even over steady light. A paused rig keeps its picture.
-        let filming = viewing.observer == Observer::Camera && self.store.playing;
+        let filming = viewing.observer == Observer::Camera && playing;
         if filming || self.pace.is_timing() {
             self.request_frame();
         }
         let fps = f64::from(viewing.camera_fps);
-        let picture = if self.store.playing { (time_ms / 1e3 * fps).floor() } else { self.picture };
+        let picture = if playing { (time_ms / 1e3 * fps).floor() } else { self.picture };
         let repeat = std::mem::replace(&mut self.picture, picture) == picture;
         let due = if filming { !repeat } else { self.lights_stale };
         if !due && !changed {
@@ -149,7 +177,9 @@ impl View {
         }
         self.lights_stale = false;
         let (Some(renderer), project) = (&mut self.renderer, &self.scene.project) else { return };
-        self.lights.iter().for_each(|lights| renderer.set_lights(lights));
+        if let Some(lights) = &self.lights {
+            renderer.set_lights(lights);
+        }
         renderer.draw(&Shot {
             camera: &self.camera,
             viewing: &viewing,

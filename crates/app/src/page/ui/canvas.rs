@@ -73,12 +73,16 @@ pub fn on_resize(element: &Element, resized: impl Fn() + 'static) -> Box<dyn Any
     struct Watch(Option<ResizeObserver>, #[allow(dead_code, reason = "kept alive for the observer")] Closure<dyn Fn()>);
     impl Drop for Watch {
         fn drop(&mut self) {
-            self.0.iter().for_each(ResizeObserver::disconnect);
+            if let Some(observer) = &self.0 {
+                observer.disconnect();
+            }
         }
     }
     let callback = Closure::<dyn Fn()>::new(resized);
     let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).ok();
-    observer.iter().for_each(|observer| observer.observe(element));
+    if let Some(observer) = &observer {
+        observer.observe(element);
+    }
     Box::new(Watch(observer, callback))
 }
 
@@ -91,5 +95,9 @@ pub fn wheel_zoom(event: &WheelEvent) -> f64 {
 /// Listens for an event of type `E`, with the right to prevent its default.
 pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, handler: impl Fn(&E) + 'static) -> EventListener {
     let options = EventListenerOptions::enable_prevent_default();
-    EventListener::new_with_options(target, name, options, move |event| event.dyn_ref().into_iter().for_each(&handler))
+    EventListener::new_with_options(target, name, options, move |event| {
+        if let Some(event) = event.dyn_ref() {
+            handler(event);
+        }
+    })
 }

@@ -22,6 +22,11 @@ pub fn slider(
     range_input(label, value, range, step, shown, None, on)
 }
 
+/// A slider from 0 to 1, shown as a percentage.
+pub fn percent_slider(label: &str, share: f32, on: Callback<f32>) -> Html {
+    slider(label, share, 0.0..=1.0, 0.01, super::percent(share), on)
+}
+
 /// A slider whose track marks the stretch that is allowed, and which turns red outside it.
 pub fn slider_within(
     label: &str,
@@ -148,7 +153,9 @@ fn Select(props: &SelectProps) -> Html {
     let on = props.on.clone();
     let onchange = move |event: Event| {
         let index = event.target_unchecked_into::<HtmlSelectElement>().selected_index();
-        usize::try_from(index).into_iter().for_each(|index| on.emit(index));
+        if let Ok(index) = usize::try_from(index) {
+            on.emit(index);
+        }
     };
     html! { <select ref={node} {onchange}>{ for props.texts.iter().map(|text| html! { <option>{ text }</option> }) }</select> }
 }

@@ -28,7 +28,9 @@ pub fn file_name(name: &str, ending: &str) -> String {
 pub fn file_button(label: &str, accept: &'static str, on: Callback<File>) -> Html {
     let onchange = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| on.emit(file));
+        if let Some(file) = input.files().and_then(|files| files.get(0)) {
+            on.emit(file);
+        }
         // Otherwise choosing the same file again would be no change.
         input.set_value("");
     };

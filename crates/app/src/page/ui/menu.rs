@@ -4,7 +4,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-use super::Icon;
+use super::{Icon, arrow_keys, focus};
 
 #[derive(Properties, PartialEq)]
 pub struct MenuProps {
@@ -46,12 +46,19 @@ pub fn Menu(props: &MenuProps) -> Html {
             let _ = list.unchecked_ref::<HtmlElement>().hide_popover();
         }
     };
+    let (id, is_open) = (props.id, *open);
+    let enter = move |event: KeyboardEvent| {
+        if is_open && event.key() == "ArrowDown" {
+            event.prevent_default();
+            focus(&format!("#{id} :is(button:enabled, input)"));
+        }
+    };
     html! {
         <>
-            <button type="button" class={classes!("menu-button", props.class.clone())} popovertarget={props.id} onclick={place}>
+            <button type="button" class={classes!("menu-button", props.class.clone())} popovertarget={props.id} onclick={place} onkeydown={enter}>
                 { props.label.clone() }{ Icon::Down.html() }
             </button>
-            <div class="menu" id={props.id} popover="auto" ref={list} onclick={close}>
+            <div class="menu" id={props.id} popover="auto" ref={list} onclick={close} onkeydown={arrow_keys(".menu")}>
                 { open.then(|| props.content.emit(())) }
             </div>
         </>

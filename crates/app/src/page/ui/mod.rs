@@ -4,13 +4,15 @@ mod canvas;
 mod chart;
 mod fields;
 mod files;
+mod focus;
 mod icon;
 mod menu;
 
 pub use canvas::{Surface, css_value, listen, local_point, on_resize, wheel_zoom};
 pub use chart::Chart;
-pub use fields::{choice, color, number, segmented, slider, slider_within, text, toggle};
+pub use fields::{choice, color, number, percent_slider, segmented, slider, slider_within, text, toggle};
 pub use files::{download, file_button, file_name};
+pub use focus::{arrow_keys, focus, move_among_buttons};
 pub use icon::{Icon, icon_button};
 pub use menu::Menu;
 use yew::prelude::*;
@@ -60,6 +62,11 @@ pub fn grouped(number: usize) -> String {
 /// `1 LED` or `1,024 LEDs`.
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// `40 %`, for 0.4.
+pub fn percent(share: f32) -> String {
+    format!("{:.0} %", share * 100.0)
 }
 
 /// `1.25 kHz`.

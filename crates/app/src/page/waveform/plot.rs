@@ -50,7 +50,9 @@ impl Plot {
             (self.view, self.window, self.cursors) = (View::default(), None, [None; 2]);
         }
         self.seeking = probe.is_some() && old != self.signal && span.is_none();
-        span.into_iter().for_each(|(from, to)| self.go_to(from, to));
+        if let Some((from, to)) = span {
+            self.go_to(from, to);
+        }
     }
 
     pub fn set_view(&mut self, view: View) {
@@ -62,7 +64,9 @@ impl Plot {
     }
 
     pub fn go_to_highlight(&mut self) {
-        self.view.highlight.into_iter().for_each(|word| self.go_to(word.start, word.end()));
+        if let Some(word) = self.view.highlight {
+            self.go_to(word.start, word.end());
+        }
     }
 
     fn go_to(&mut self, from: Nanos, to: Nanos) {
