@@ -20,20 +20,16 @@ fn discovery(sh: &Shell) -> Result<()> {
     Ok(cmd!(sh, "cargo run --release -p glowbench-sim --example discover_random_rigs").run()?)
 }
 
-/// Builds `crates/app/src/bench`, whose exports the scripts in `tests/bench` time in Chromium.
-fn build_bench_page(sh: &Shell) -> Result<()> {
-    site::trunk_build(sh, Build::Release, &["tests/bench/index.html", "--dist", "target/bench"])
-}
-
 fn engine(sh: &Shell) -> Result<()> {
-    build_bench_page(sh)?;
+    site::bench_page(sh)?;
     Ok(tools::node(sh)?.arg("tests/bench/engine.js").run()?)
 }
 
 fn effects(sh: &Shell) -> Result<()> {
-    build_bench_page(sh)?;
+    site::bench_page(sh)?;
+    tools::node(sh)?.arg("tests/bench/effects.js").run()?;
     site::dist(sh, Build::Release)?;
-    Ok(tools::node(sh)?.arg("tests/bench/effects.js").run()?)
+    Ok(tools::node(sh)?.arg("tests/bench/typing.js").run()?)
 }
 
 fn page(sh: &Shell) -> Result<()> {

@@ -13,8 +13,9 @@ use crate::{Step, firmware, tools};
 pub const STEPS: &[Step] =
     &[("lint", lint), ("native", native), ("cross", cross), ("firmware", firmware::test), ("browser", browser)];
 
-/// The page is built for the browser only, and is linted and tested there.
-const NATIVE: [&str; 4] = ["--locked", "--workspace", "--exclude", "glowbench-app"];
+/// The page is built for the browser only, and is linted and tested there. Every native command selects these same
+/// packages, since another choice would turn on other features and build it all again.
+pub const NATIVE: [&str; 4] = ["--locked", "--workspace", "--exclude", "glowbench-app"];
 const DENY: [&str; 3] = ["--", "-D", "warnings"];
 
 fn lint(sh: &Shell) -> Result<()> {

@@ -7,6 +7,7 @@ use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian, elf};
 use xshell::{Cmd, Shell, cmd};
 
+use crate::check::NATIVE;
 use crate::toolchain::{Cross, THUMB};
 use crate::{say, tools};
 
@@ -23,9 +24,14 @@ fn cargo<'a>(sh: &'a Shell, subcommand: &str) -> Result<Cmd<'a>> {
 
 /// Writes the UF2 to where the site picks it up.
 pub fn build(sh: &Shell) -> Result<()> {
-    cargo(sh, "build")?.run()?;
+    cargo(sh, "build")?.arg("--quiet").run()?;
     let elf = sh.read_binary_file(format!("target/firmware/{THUMB}/release/glowbench-bridge"))?;
-    Ok(sh.write_file(UF2, uf2(&flash_image(&elf)?))?)
+    let uf2 = uf2(&flash_image(&elf)?);
+    // Writing it again would make `serve` bundle the page again.
+    if sh.read_binary_file(UF2).ok().as_ref() != Some(&uf2) {
+        sh.write_file(UF2, uf2)?;
+    }
+    Ok(())
 }
 
 fn flash_image(bytes: &[u8]) -> Result<Vec<u8>> {
@@ -94,8 +100,7 @@ pub fn test(sh: &Shell) -> Result<()> {
     cmd!(sh, "{python} -m mypy --strict tests/firmware").run()?;
     cargo(sh, "clippy")?.args(["--", "-D", "warnings"]).run()?;
     build(sh)?;
-    Ok(with_emulator(sh, cmd!(sh, "cargo test --locked -p glowbench-firmware-tests --test firmware -- --ignored"))?
-        .run()?)
+    Ok(with_emulator(sh, cmd!(sh, "cargo test {NATIVE...} --test firmware -- --ignored"))?.run()?)
 }
 
 /// Measures the link and the outputs in emulated time.

@@ -8,6 +8,7 @@ mod package;
 mod site;
 mod toolchain;
 mod tools;
+mod trunk;
 
 use anyhow::{Result, bail};
 use xshell::Shell;
@@ -15,11 +16,11 @@ use xshell::Shell;
 const USAGE: &str = "\
 usage: cargo xtask TASK
 
-  serve [TRUNK FLAGS]   build the page and serve it on http://127.0.0.1:8080
+  serve [TRUNK FLAGS]   build the page and serve it on http://127.0.0.1:8080 (--release: the build that ships)
   test [STEP...]        run every lint and test, or only these steps
   bench [NAME...]       measure the speed and memory targets, or only these
   package               package the crates, and install the command from them and from git
-  dist [--dev]          write the static site to dist/ (--dev: unoptimised, but quick to rebuild)";
+  dist [--dev]          write the static site to dist/ (--dev: the larger build of `serve`)";
 
 fn main() -> Result<()> {
     let sh = Shell::new()?;
@@ -31,7 +32,7 @@ fn main() -> Result<()> {
         Some(("bench", names)) => run_named(&sh, bench::BENCHES, names),
         Some(("package", [])) => package::all(&sh),
         Some(("dist", [])) => site::dist(&sh, site::Build::Release),
-        Some(("dist", [flag])) if flag == "--dev" => site::dist(&sh, site::Build::Dev),
+        Some(("dist", [flag])) if flag == "--dev" => site::dist(&sh, site::Build::Preview),
         _ => {
             eprintln!("{USAGE}");
             std::process::exit(2)

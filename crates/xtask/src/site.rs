@@ -4,50 +4,76 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use xshell::Shell;
+use xshell::{Cmd, Shell};
 
-use crate::{say, tools};
+use crate::toolchain::{Cross, WASM};
+use crate::{firmware, say, tools, trunk};
 
 /// How hard to optimise.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Build {
-    /// What ships.
+    /// What ships: small.
     Release,
-    /// Quick to rebuild.
-    Dev,
+    /// Quick to build, with an engine about as fast, but several times the size.
+    Preview,
 }
 
-const RELEASE: [&str; 3] = ["--release", "--cargo-profile", "web"];
-
-/// Makes the files in `www/generated`, which Trunk copies into the site.
-fn generate(sh: &Shell) -> Result<()> {
-    sh.create_dir("www/generated")?;
-    tools::npm_run(sh, "editor")?;
-    crate::firmware::build(sh)?;
-    Ok(())
+impl Build {
+    fn profile(self) -> &'static str {
+        match self {
+            Self::Release => "web",
+            Self::Preview => "preview",
+        }
+    }
 }
 
-/// Builds the page, serves it, and rebuilds it when a source changes.
+/// The programs of `crates/app` that `index.html` asks for.
+const PAGE: [&str; 3] = ["page", "worker", "capture"];
+
+/// Compiles programs of `crates/app`, and returns `trunk SUBCOMMAND` to bundle them. Trunk would compile them too, but
+/// only one at a time, and only once it has been built itself.
+fn compile<'a>(sh: &'a Shell, build: Build, programs: &[&str], subcommand: &str) -> Result<Cmd<'a>> {
+    let trunk = trunk::install_during(sh, || {
+        let cross = Cross::ensure(sh)?;
+        // Trunk copies this folder into the site.
+        sh.create_dir("www/generated")?;
+        tools::npm_run(sh, "editor")?;
+        say("compiling the page");
+        let cargo = cross.cargo(sh).args(["build", "--locked", "-p", "glowbench-app", "--target", WASM]);
+        cargo.args(["--profile", build.profile()]).args(programs.iter().flat_map(|name| ["--bin", name])).run()?;
+        trunk::command(sh, cross, subcommand)
+    })?;
+    Ok(trunk.args(["--release", "--cargo-profile", build.profile()]))
+}
+
+/// Builds the page, serves it, and rebuilds it when a source changes. `--release` among the flags serves what ships.
 pub fn serve(sh: &Shell, flags: &[String]) -> Result<()> {
-    generate(sh)?;
-    let trunk = tools::trunk(sh, "serve")?;
-    say("building the page; open the address that Trunk prints");
-    Ok(trunk.args(RELEASE).args(["--dist", "target/serve"]).args(flags).run()?)
+    let (release, flags): (Vec<_>, Vec<_>) = flags.iter().partition(|flag| *flag == "--release");
+    let trunk = compile(sh, if release.is_empty() { Build::Preview } else { Build::Release }, &PAGE, "serve")?;
+    // The page only offers the firmware for download, so it need not wait for it. Trunk sees the file arrive.
+    let own = sh.clone();
+    std::thread::spawn(move || match firmware::build(&own) {
+        Ok(()) => say("the bridge's firmware is built"),
+        Err(error) => say(&format!("the page has no firmware to offer, because it did not build: {error}")),
+    });
+    say("bundling the page; open the address that Trunk prints");
+    Ok(trunk.args(["--dist", "target/serve"]).args(flags).run()?)
 }
 
 /// Writes `dist/`.
 pub fn dist(sh: &Shell, build: Build) -> Result<()> {
-    generate(sh)?;
-    trunk_build(sh, build, &[])?;
+    let trunk = compile(sh, build, &PAGE, "build")?;
+    firmware::build(sh)?;
+    trunk.run()?;
     add_service_worker(sh)?;
     say("the site is in dist/");
     Ok(())
 }
 
-/// `trunk build`.
-pub fn trunk_build(sh: &Shell, build: Build, flags: &[&str]) -> Result<()> {
-    let profile = if build == Build::Release { &RELEASE[..] } else { &[] };
-    Ok(tools::trunk(sh, "build")?.args(profile).args(flags).run()?)
+/// Builds `crates/app/src/bench`, whose exports the scripts in `tests/bench` time in Chromium.
+pub fn bench_page(sh: &Shell) -> Result<()> {
+    let trunk = compile(sh, Build::Release, &["bench"], "build")?;
+    Ok(trunk.args(["tests/bench/index.html", "--dist", "target/bench"]).run()?)
 }
 
 /// The service worker gets the list of files to keep, and a version that changes when any of them does. Only a page

@@ -3,13 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Once;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use xshell::{Cmd, Shell, cmd};
 
 use crate::say;
-use crate::toolchain::Cross;
-
-const TRUNK: &str = "0.21.14";
 
 /// `$XDG_CACHE_HOME/glowbench`, or `~/.cache/glowbench`.
 pub fn cache_dir() -> PathBuf {
@@ -22,7 +19,8 @@ pub fn bin_dir() -> PathBuf {
     cache_dir().join("tools/bin")
 }
 
-fn output(command: Cmd<'_>) -> String {
+/// What a command prints, or nothing if it fails.
+pub fn output(command: Cmd<'_>) -> String {
     command.quiet().ignore_stderr().read().unwrap_or_default()
 }
 
@@ -105,32 +103,4 @@ pub fn npm_run(sh: &Shell, script: &str) -> Result<()> {
 pub fn node(sh: &Shell) -> Result<Cmd<'_>> {
     node_modules(sh)?;
     Ok(sh.cmd("node").env("CHROMIUM", chromium(sh)?))
-}
-
-/// `trunk SUBCOMMAND`, with all that it needs.
-pub fn trunk<'a>(sh: &'a Shell, subcommand: &str) -> Result<Cmd<'a>> {
-    let cross = Cross::ensure(sh)?;
-    install(sh, cross, "trunk", "trunk", TRUNK, &["--locked", "--no-default-features", "--features", "rustls"])?;
-    let trunk = cross.command(sh, "trunk").arg(subcommand);
-    if cross == Cross::Default {
-        // Trunk downloads wasm-bindgen itself, which is far quicker than building it.
-        return Ok(trunk);
-    }
-    // Where rustup cannot download, Trunk cannot either.
-    let lock = sh.read_file("Cargo.lock")?;
-    let version = lock.split("name = \"wasm-bindgen\"\n").nth(1).and_then(|entry| entry.split('"').nth(1));
-    let version = version.context("Cargo.lock has no wasm-bindgen")?;
-    install(sh, cross, "wasm-bindgen", "wasm-bindgen-cli", version, &["--bin", "wasm-bindgen"])?;
-    Ok(trunk.arg("--offline"))
-}
-
-fn install(sh: &Shell, cross: Cross, program: &str, package: &str, version: &str, flags: &[&str]) -> Result<()> {
-    if !output(cross.command(sh, program).arg("--version")).ends_with(version) {
-        say(&format!("building {program} {version} (once, a few minutes)"));
-        let root = cache_dir().join("tools");
-        // An unoptimised build with no debug information is ready several times sooner, and fast enough.
-        let install = cmd!(sh, "cargo install {package} --version {version} --debug --force --root {root} {flags...}");
-        install.env("CARGO_PROFILE_DEV_DEBUG", "false").run()?;
-    }
-    Ok(())
 }
