@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
+import { open, vcd } from "./captures.js";
 import * as h from "./harness.js";
 
 const test = h.suite();
@@ -51,6 +52,30 @@ test("axe finds nothing serious on any panel, inspector or menu", {
   await page.keyboard.press("?");
   await page.getByRole("dialog", { name: "Shortcuts" }).waitFor();
   assert.deepEqual([...findings, ...(await audit(page, "shortcuts"))], []);
+});
+
+test("axe finds nothing serious with a bridge connected or a capture open", {
+  reducedMotion: "reduce",
+}, async (page) => {
+  await page.evaluate(axe.source);
+  const findings = [];
+  const auditEach = async (group) => {
+    for (const choice of await page.locator(`.segmented[aria-label="${group}"] button`).all()) {
+      await choice.click();
+      findings.push(...(await audit(page, await choice.innerText())));
+    }
+  };
+  await h.press(page, "Connect");
+  await h.press(page, "Try the virtual bridge");
+  await h.press(page, "Discover");
+  await page.getByText("that answered").first().waitFor();
+  await auditEach("Tool");
+  await open(page, "flicker.vcd", vcd(["00ff00ff0000", "ff0000ff0000"], 60_000));
+  await page.getByRole("button", { name: "Reset too short" }).waitFor();
+  await auditEach("Analysis");
+  await open(page, "bad.csv", "Time [s],A\n0,0\n1.5,x\n");
+  await page.getByRole("tabpanel").getByRole("alert").waitFor();
+  assert.deepEqual([...findings, ...(await audit(page, "a refused capture"))], []);
 });
 
 test("with reduced motion it opens lit but still, and Space plays", { reducedMotion: "reduce" }, async (page) => {

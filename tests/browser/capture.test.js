@@ -2,27 +2,12 @@
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
+import { open, vcd } from "./captures.js";
 import { eventually, press, rig, saved, spots, suite } from "./harness.js";
 
 const test = suite();
 
-/** A VCD of GRB frames, written out from the datasheet, with this many nanoseconds of low time between them. */
-function vcd(frames, gap) {
-  const lines = ["$timescale 1 ns $end $var wire 1 ! DIN $end $enddefinitions $end #0 0!"];
-  let now = 300_000;
-  for (const frame of frames) {
-    for (const bit of frame.replace(/./g, (digit) => Number.parseInt(digit, 16).toString(2).padStart(4, "0"))) {
-      lines.push(`#${now} 1! #${now + (bit === "1" ? 800 : 300)} 0!`);
-      now += 1250;
-    }
-    now += gap;
-  }
-  return `${lines.join("\n")}\n#${now + 300_000}\n`;
-}
-
 const FRAMES = ["00ff00ff0000ff0000", "ff0000ff000000ff00"];
-const open = (page, name, text) =>
-  page.getByLabel("File to open").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
 const shows = (page, text) => page.getByRole("tabpanel").getByText(text).first().waitFor();
 const hues = async (page) => (await spots(page)).map(({ hue }) => hue);
 const three = { project: rig([{ part: "ws2812b", leds: 3 }], { solid: "ffffff" }), reducedMotion: "reduce" };

@@ -49,13 +49,15 @@ export async function serve(folder = "dist") {
   return site;
 }
 
-export function launch(args = []) {
+export function launchOptions(args = []) {
   const quiet = ["background-networking", "component-update", "sync", "quic"].map((name) => `--disable-${name}`);
-  return chromium.launch({
+  return {
     executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
     args: [...quiet, "--no-first-run", "--enable-unsafe-swiftshader", ...args],
-  });
+  };
 }
+
+export const launch = (args) => chromium.launch(launchOptions(args));
 
 /**
  * Opens the page in a fresh profile. `project` is autosaved beforehand, `init` runs before the page's scripts, and

@@ -133,3 +133,12 @@ test(
     );
   },
 );
+
+test("Back leaves a shared link for the user's own project", red, async (page) => {
+  const link = readFileSync("crates/project/tests/fixtures/format-1.link", "utf8").trim();
+  await page.evaluate((hash) => Object.assign(location, { hash }) && null, link.slice(link.indexOf("#")));
+  await page.getByText("Shared with you").waitFor();
+  await page.goBack();
+  await h.rigRow(page, "Test rig").waitFor();
+  await lit(page, 5);
+});

@@ -163,3 +163,14 @@ test("without WebGL2 the stage says so and the rest works", { ...solid("ff0000")
   await page.getByText("The stage needs WebGL2").waitFor();
   await h.eventually(async () => assert.match(await page.locator(".readout").innerText(), /61\.[78] mA/));
 });
+
+test("a rig that is opened is framed afresh, wherever the view had been moved", solid("ff0000"), async (page) => {
+  await shows(page, "red");
+  for (let presses = 0; presses < 12; presses++) {
+    await h.stage(page).press("Shift+ArrowUp");
+  }
+  await h.eventually(async () => assert.deepEqual(await hues(page), []));
+  await h.openExample(page, "One strip");
+  await h.openExample(page, "Test rig");
+  await shows(page, "red");
+});

@@ -136,3 +136,15 @@ fn every_example_s_effects_run() {
         assert!(engine.player().report(None).problems.iter().all(Option::is_none), "{}", example.title);
     }
 }
+
+#[test]
+fn an_edit_of_the_show_alone_takes_effect_and_starts_the_peak_again() {
+    let mut engine = Engine::new(project([red(255)]));
+    engine.step(Nanos::ZERO);
+    let bright = engine.status().peak;
+    for level in [20, 10] {
+        engine.set_project(project([red(level)]));
+        assert_eq!(reds(&mut engine, 0), [level; 4]);
+    }
+    assert!(engine.status().peak.0 < bright.0 / 2.0);
+}
