@@ -13,6 +13,8 @@ const TPM2: [u8; 2] = [0xC9, 0xDA];
 const TPM2_END: u8 = 0x36;
 /// The most LEDs that a receiver shows. It skips the rest of a longer frame.
 const MAX_LEDS: usize = 3_400;
+/// Where red, green and blue go.
+const PLACE_IN_GRB: [usize; 3] = [1, 0, 2];
 
 /// A serial protocol for LEDs that is not ours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,14 +71,16 @@ pub(crate) struct Receiver {
     state: State,
     /// The latest bytes, newest lowest.
     recent: u64,
+    /// How many bytes of pixels have come, and the LED and the channel of the next.
     count: usize,
-    pixel: (usize, usize),
+    led: usize,
+    channel: usize,
     grb: [[u8; 3]; MAX_LEDS],
 }
 
 impl Receiver {
     pub const fn new() -> Self {
-        Self { state: State::Hunting, recent: 0, count: 0, pixel: (0, 0), grb: [[0; 3]; MAX_LEDS] }
+        Self { state: State::Hunting, recent: 0, count: 0, led: 0, channel: 0, grb: [[0; 3]; MAX_LEDS] }
     }
 
     pub fn is_hunting(&self) -> bool {
@@ -91,7 +95,7 @@ impl Receiver {
     /// Takes a byte, and returns the frame that it completes.
     pub fn push(&mut self, byte: u8) -> Option<&[u8]> {
         self.recent = self.recent << 8 | u64::from(byte);
-        let leds = self.pixel.0;
+        let leds = self.led;
         let shown = match self.state {
             State::Hunting => {
                 self.hunt();
@@ -119,8 +123,8 @@ impl Receiver {
     /// The frame to show now that the sender has paused, if the pause settles what it meant.
     pub fn pause(&mut self) -> Option<&[u8]> {
         match self.state {
-            State::Pixels { dialect: Dialect::Adalight, total } if self.count + 3 == total => self.frame(self.pixel.0),
-            State::Doubt { extra: 0 } => self.frame(self.pixel.0),
+            State::Pixels { dialect: Dialect::Adalight, total } if self.count + 3 == total => self.frame(self.led),
+            State::Doubt { extra: 0 } => self.frame(self.led),
             _ => None,
         }
     }
@@ -138,16 +142,17 @@ impl Receiver {
             [.., a, b, high, low] if [a, b] == TPM2 && length(high, low) > 0 => (Dialect::Tpm2, length(high, low)),
             _ => return,
         };
-        (self.state, self.count, self.pixel) = (State::Pixels { dialect, total }, 0, (0, 0));
+        self.state = State::Pixels { dialect, total };
+        (self.count, self.led, self.channel) = (0, 0, 0);
     }
 
     fn store(&mut self, byte: u8, dialect: Dialect, total: usize) -> Option<usize> {
         // The LED and the channel are counted, because the RP2040's cores cannot divide.
-        let (led, channel) = self.pixel;
+        let (led, channel) = (self.led, self.channel);
         if let Some(pixel) = self.grb.get_mut(led) {
-            pixel[[1, 0, 2][channel]] = byte;
+            pixel[PLACE_IN_GRB[channel]] = byte;
         }
-        self.pixel = if channel == 2 { (led + 1, 0) } else { (led, channel + 1) };
+        (self.led, self.channel) = if channel == 2 { (led + 1, 0) } else { (led, channel + 1) };
         self.count += 1;
         if self.count < total {
             return None;
@@ -159,7 +164,7 @@ impl Receiver {
             }
             Dialect::Adalight => {
                 self.reset();
-                return Some(self.pixel.0);
+                return Some(self.led);
             }
         }
         None

@@ -77,7 +77,7 @@ pub enum Violation {
     PartialPixel {
         /// The bits in the whole frame.
         bits: u64,
-        /// The bits that each LED takes.
+        /// The bits that each LED takes, or 8 if it is a command that stops short.
         word_bits: u32,
     },
     /// See [`Rule::CutOff`].
@@ -140,6 +140,7 @@ impl fmt::Display for Violation {
                  others will not. Keep gaps inside a frame under {}, and leave over {needed} between frames.",
                 Limits::MAX_LOW
             ),
+            Self::PartialPixel { bits, word_bits: 8 } => write!(f, "A command stops after {bits} of its 8 bits."),
             Self::PartialPixel { bits, word_bits } => {
                 let (word, other) = (u64::from(word_bits), if word_bits == 24 { 32 } else { 24 });
                 write!(f, "A frame of {bits} bits leaves {} over after whole LEDs of {word} bits.", bits % word)?;

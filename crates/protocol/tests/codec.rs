@@ -74,6 +74,15 @@ fn a_violation_says_which_rule_by_how_much_and_where() {
 }
 
 #[test]
+fn a_command_that_stops_short_is_called_a_command() {
+    let command = Symbol::Command(Command::CleanId(StripId::ZERO));
+    let (mut pulses, end) = encode(Timing::UNIVERSAL, &[Symbol::Reset, command, Symbol::Reset, Symbol::Wake]);
+    pulses.drain(4..9);
+    let events = decode(Decoder::new(&SK6112MINI), (pulses, end));
+    assert_eq!(violations(&events)[0].1.to_string(), "A command stops after 3 of its 8 bits.");
+}
+
+#[test]
 fn a_short_reset_is_reported_and_from_50_us_ends_the_frame() {
     for (gap, frames) in [(30, 1), (60, 2)] {
         let (data, gap) = (Symbol::Data(&[0; 3]), Nanos::micros(gap));

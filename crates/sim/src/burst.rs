@@ -87,18 +87,30 @@ impl<'a> Burst<'a> {
 
     #[inline]
     pub fn pulse(&self, index: usize) -> Pulse {
-        Pulse { start: self.rise(index), width: self.widths[self.bits(index, 1) as usize] }
+        Pulse { start: self.rise(index), width: self.widths[self.bit(index)] }
     }
 
     pub fn pulses(self) -> impl Iterator<Item = Pulse> {
         (0..self.len()).map(move |index| self.pulse(index))
     }
 
+    /// Which of the two widths a pulse has.
+    #[inline]
+    pub fn bit(&self, index: usize) -> usize {
+        let at = self.from + index;
+        usize::from(self.bytes[at / 8] >> (7 - at % 8) & 1)
+    }
+
     /// From 1 to 32 bits, the last of them lowest.
     #[inline]
     pub fn bits(&self, index: usize, count: usize) -> u32 {
         let (first, end) = (self.from + index, self.from + index + count);
-        let window = self.bytes[first / 8..end.div_ceil(8)].iter().fold(0, |all, &byte| all << 8 | u64::from(byte));
+        // A whole RGB word and the last byte are what nearly every chip asks for, and need no loop.
+        let window = match self.bytes[first / 8..end.div_ceil(8)] {
+            [byte] => byte.into(),
+            [high, middle, low] => u32::from_be_bytes([0, high, middle, low]).into(),
+            ref bytes => bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)),
+        };
         (window >> (end.next_multiple_of(8) - end)) as u32 & u32::MAX >> (32 - count)
     }
 }

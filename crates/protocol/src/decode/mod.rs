@@ -4,16 +4,16 @@
 //! time and memory for each pulse, and no input makes it panic.
 
 mod event;
+mod frame;
+mod gen2;
 mod judge;
 
 pub use event::{Decoded, Event, FrameKind};
+use frame::Frame;
+use gen2::{HIGH_RESET, LONG, Sleep};
 use judge::Judge;
 
-use crate::{ColorOrder, Command, Limits, Nanos, Part, Pulse, Violation, Window, gen2};
-
-/// Anything shorter is a bit, however badly timed.
-const LONG: Nanos = gen2::TH50_LEAD_WINDOW.min;
-const HIGH_RESET: Window = Window::around(gen2::HIGH_RESET);
+use crate::{ColorOrder, Limits, Nanos, Part, Pulse};
 
 #[derive(Clone, Copy, Debug)]
 enum State {
@@ -27,21 +27,6 @@ enum State {
     Th50 { start: Nanos },
     /// The next pulse is a reply to feedback.
     Feedback { start: Nanos, leds: u32 },
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Frame {
-    kind: FrameKind,
-    start: Nanos,
-    end: Nanos,
-    whole: bool,
-    bits: u64,
-    /// The latest 32 bits.
-    recent: u32,
-    leds: u32,
-    word_bits: u32,
-    word_start: Nanos,
-    byte_start: Nanos,
 }
 
 /// A pulse with what follows it.
@@ -79,8 +64,7 @@ pub struct Decoder {
     state: State,
     frame: Option<Frame>,
     setup_follows: bool,
-    /// `Some(true)` after a sleep byte, `Some(false)` once a wake pulse has followed it.
-    asleep: Option<bool>,
+    sleep: Sleep,
 }
 
 impl Decoder {
@@ -97,7 +81,7 @@ impl Decoder {
             state: State::Data,
             frame: None,
             setup_follows: false,
-            asleep: None,
+            sleep: Sleep::NotSeen,
         }
     }
 
@@ -148,11 +132,7 @@ impl Decoder {
         let end = beat.pulse.end();
         match core::mem::replace(&mut self.state, State::Data) {
             State::Data if !self.judge.part.is_gen2() => self.data_bit(beat, emit),
-            State::Data if self.is_wake(beat) => {
-                self.end_frame(emit);
-                self.asleep = self.asleep.map(|_| false);
-                emit(beat.whole(Event::Wake));
-            }
+            State::Data if self.is_wake(beat) => self.wake(beat, emit),
             State::Data if self.judge.short_of(width, LONG) => self.data_bit(beat, emit),
             State::Data => self.long_pulse(beat, emit),
             State::Command { start, byte, bits } => self.command_bit(beat, start, byte, bits, emit),
@@ -172,78 +152,6 @@ impl Decoder {
         }
     }
 
-    /// A wake pulse is a lone pulse, or one pulse after whole words once we have seen something go to sleep.
-    #[inline]
-    fn is_wake(&self, beat: Beat) -> bool {
-        if beat.gap < Self::FRAME_GAP || self.frame.is_some_and(|frame| frame.word_bits != 0) {
-            return false;
-        }
-        let waited = beat.next.is_none() || beat.gap >= Window::around(gen2::WAKE_TIME).min;
-        let lone = self.frame.is_none() && beat.pulse.start >= self.trusted_from;
-        match (beat.pulse.width < LONG, self.asleep) {
-            (true, None) => lone && waited,
-            (true, Some(asleep)) => asleep || waited,
-            (false, asleep) => asleep == Some(true) && waited,
-        }
-    }
-
-    fn long_pulse(&mut self, beat: Beat, emit: &mut impl FnMut(Decoded)) {
-        let (judge, Pulse { start, width }) = (self.judge, beat.pulse);
-        let next = beat.next_within(gen2::COMMAND_TIMEOUT);
-        if judge.may_be(width, HIGH_RESET) {
-            self.end_frame(emit);
-            match next {
-                Some(next) if next < LONG => self.state = State::Command { start, byte: 0, bits: 0 },
-                _ => emit(beat.whole(Event::HighReset)),
-            }
-        } else if judge.may_be(width, gen2::TH50_LEAD_WINDOW)
-            && next.is_some_and(|next| judge.may_be(next, Window::around(gen2::TH50)))
-        {
-            self.end_frame(emit);
-            self.state = State::Th50 { start };
-        } else if judge.may_be(width, gen2::TH20_WINDOW) && self.frame.is_none() {
-            self.setup_follows = true;
-            emit(beat.whole(Event::Th20));
-            if let Some(violation) = judge.reset(beat.gap).filter(|_| beat.next.is_some_and(|next| next < LONG)) {
-                emit(beat.after(Event::Violation(violation)));
-            }
-        } else {
-            self.data_bit(beat, emit);
-        }
-    }
-
-    fn await_reply(&mut self, beat: Beat, start: Nanos, leds: u32, emit: &mut impl FnMut(Decoded)) {
-        let shortest = Nanos(gen2::FIXED_ID_WIDTHS[0].0 / 2);
-        if beat.next_within(gen2::FEEDBACK_SILENCE).is_some_and(|next| next >= shortest) {
-            self.state = State::Feedback { start, leds };
-        } else {
-            emit(Decoded { start, end: beat.pulse.end(), event: Event::Feedback { leds } });
-        }
-    }
-
-    fn command_bit(&mut self, beat: Beat, start: Nanos, byte: u8, bits: u8, emit: &mut impl FnMut(Decoded)) {
-        let (bit, end) = self.bit(beat, emit);
-        let (byte, bits) = (byte << 1 | u8::from(bit), bits + 1);
-        let event = if bits < 8 {
-            if beat.next_within(Self::FRAME_GAP).is_some_and(|next| next < LONG) {
-                self.state = State::Command { start, byte, bits };
-                return;
-            }
-            let partial = Violation::PartialPixel { bits: bits.into(), word_bits: 8 };
-            Event::Violation(if beat.next.is_some() { partial } else { Violation::CutOff })
-        } else if let Some(command) = Command::from_byte(byte) {
-            let reply = beat.next_within(gen2::ANSWER_TIMEOUT).filter(|width| *width > HIGH_RESET.max);
-            let answered = command.expects_answer() && reply.is_some();
-            if answered {
-                self.state = State::Answer;
-            }
-            Event::Command { command, answered }
-        } else {
-            Event::UnknownCommand(byte)
-        };
-        emit(Decoded { start, end, event });
-    }
-
     /// Reports a bit and its timing faults, and returns its value and its end.
     #[inline]
     fn bit(&self, beat: Beat, emit: &mut impl FnMut(Decoded)) -> (bool, Nanos) {
@@ -254,8 +162,9 @@ impl Decoder {
         let end = beat.pulse.end() + rest;
         emit(Decoded { start, end, event: Event::Bit(bit) });
         // A pulse that touches either end of the recording may be longer than it looks.
-        let clipped = start < self.trusted_from.min(Nanos(1)) || (beat.next.is_none() && beat.gap == Nanos::ZERO);
-        if clipped {
+        let touches_start = start == Nanos::ZERO && start < self.trusted_from;
+        let touches_end = beat.next.is_none() && beat.gap == Nanos::ZERO;
+        if touches_start || touches_end {
             return (bit, end);
         }
         if let Some(violation) = judge.high_time(width) {
@@ -276,41 +185,11 @@ impl Decoder {
     fn data_bit(&mut self, beat: Beat, emit: &mut impl FnMut(Decoded)) {
         let (bit, end) = self.bit(beat, emit);
         let start = beat.pulse.start;
-        let frame = self.frame.get_or_insert_with(|| Frame {
-            kind: if core::mem::take(&mut self.setup_follows) { FrameKind::Setup } else { FrameKind::Display },
-            start,
-            end,
-            whole: start >= self.trusted_from,
-            bits: 0,
-            recent: 0,
-            leds: 0,
-            word_bits: 0,
-            word_start: start,
-            byte_start: start,
+        let frame = self.frame.get_or_insert_with(|| {
+            let kind = if core::mem::take(&mut self.setup_follows) { FrameKind::Setup } else { FrameKind::Display };
+            Frame::open(kind, self.word_bits, start, start >= self.trusted_from)
         });
-        if frame.word_bits.is_multiple_of(8) {
-            frame.byte_start = start;
-            if frame.word_bits == 0 {
-                frame.word_start = start;
-            }
-        }
-        frame.recent = frame.recent << 1 | u32::from(bit);
-        frame.bits += 1;
-        frame.word_bits += 1;
-        frame.end = end;
-        if frame.word_bits.is_multiple_of(8) {
-            emit(Decoded { start: frame.byte_start, end, event: Event::Byte(frame.recent as u8) });
-        }
-        if frame.word_bits == self.word_bits {
-            let bits = frame.recent & (u32::MAX >> (32 - self.word_bits));
-            emit(Decoded {
-                start: frame.word_start,
-                end,
-                event: Event::Word { kind: frame.kind, index: frame.leds, bits },
-            });
-            frame.leds = frame.leds.saturating_add(1);
-            frame.word_bits = 0;
-        }
+        frame.push(bit, start, end, emit);
         if let Some(next) = beat.next
             && beat.gap >= Limits::MAX_LOW + self.judge.slack
             && !(self.judge.part.is_gen2() && self.judge.may_be(next, HIGH_RESET))
@@ -321,22 +200,9 @@ impl Decoder {
     }
 
     fn end_frame(&mut self, emit: &mut impl FnMut(Decoded)) {
-        let Some(Frame { kind, start, end, whole, bits, recent, leds, word_bits, word_start, .. }) = self.frame.take()
-        else {
-            return;
-        };
-        emit(Decoded { start, end, event: Event::Frame { kind, leds, whole } });
-        let sleep_byte = word_bits == 8 && recent as u8 == gen2::SLEEP_BYTE;
-        let (start, event) = if !whole {
-            (start, Event::Violation(Violation::CutOff))
-        } else if sleep_byte && kind == FrameKind::Display && self.judge.part.is_gen2() {
-            self.asleep = Some(true);
-            (word_start, Event::Sleep)
-        } else if word_bits != 0 {
-            (word_start, Event::Violation(Violation::PartialPixel { bits, word_bits: self.word_bits }))
-        } else {
-            return;
-        };
-        emit(Decoded { start, end, event });
+        let Some(frame) = self.frame.take() else { return };
+        if frame.close(self.judge.part, emit) {
+            self.sleep = Sleep::Asleep;
+        }
     }
 }

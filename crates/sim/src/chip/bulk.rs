@@ -32,7 +32,7 @@ impl Chip {
         let len = burst.len();
         let last = burst.pulse(len - 1);
         self.last_fall = last.end();
-        self.deaf_until = last.start + reshaped[burst.bits(len - 1, 1) as usize] + Nanos(1);
+        self.deaf_until = last.start + reshaped[burst.bit(len - 1)] + Nanos(1);
         if !self.listening() {
             burst.skip(len);
             return true;

@@ -95,11 +95,6 @@ impl LinearRgb {
             (encoded * 255.0).round() as u8
         })
     }
-
-    /// Its colour alone, as sRGB bytes at full brightness.
-    pub fn swatch(self) -> [u8; 3] {
-        self.to_srgb(self.0.into_iter().fold(f32::MIN_POSITIVE, f32::max))
-    }
 }
 
 impl Add for Xyz {
