@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::limits::{MAX_FILE_BYTES, Refusal};
 use crate::show::Show;
-use crate::{Output, Stage, Strip, StripKey, Supply, Tuning, Wiring, text};
+use crate::{Output, Stage, Strip, StripKey, Supply, Tuning, Wiring, json, text};
 
 /// The version of the file format that this release writes. It reads this one and all before it.
 pub const FORMAT: u32 = 1;
@@ -122,7 +122,11 @@ impl Project {
         if bytes.len() > MAX_FILE_BYTES {
             return Err(ProjectError::TooLarge);
         }
-        let text = text::decode(bytes)?;
+        let text = json::plain(&text::decode(bytes)?);
+        // serde would read a list as the header's fields in order, and complain about the first.
+        if text.trim_start().starts_with('[') {
+            return Err(ProjectError::NotAProject);
+        }
         let project: Self = match serde_json::from_str(&text)? {
             Header { format: Some(format), .. } if format > FORMAT => return Err(ProjectError::Newer(format)),
             Header { format: Some(_), outputs: Some(_), .. } => serde_json::from_str(&text)?,

@@ -7,6 +7,7 @@ pub mod examples;
 pub mod export;
 mod history;
 pub mod import;
+pub mod json;
 mod layout;
 pub mod limits;
 pub mod palette;

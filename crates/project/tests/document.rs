@@ -1,7 +1,7 @@
 //! The project file, its limits, its edits and its layouts.
 
 use glowbench_project::examples::EXAMPLES;
-use glowbench_project::{Corner, History, Layout, Placement, Project, Strip, Wiring, text};
+use glowbench_project::{Corner, History, Layout, Placement, Project, Strip, Wiring, json, text};
 use glowbench_protocol::parts::SK6112MINI;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -32,6 +32,22 @@ fn the_short_form_puts_its_strips_on_one_wire() {
 }
 
 #[test]
+fn a_rig_may_have_comments_trailing_commas_and_counts_with_a_zero_fraction() {
+    let typed =
+        "// Desk\r{\"seed\": 10.00, /* é, ] */ \"strips\": [{\"part\": \"sk6803\", \"leds\": 80.0,}, // last\n],}";
+    let project = Project::from_json(typed.as_bytes()).unwrap();
+    assert_eq!((project.seed, project.leds()), (10, 80));
+    let fraction = error("/* 1\n2 */ {\"strips\": [{\"part\": \"sk6803\", \"leds\": 8.05}]}");
+    assert!(fraction.contains("8.05") && fraction.contains("line 2"), "{fraction}");
+}
+
+#[test]
+fn strings_and_other_numbers_are_left_as_they_are() {
+    let text = r#"["a\\", "// \" 1.0,]", 100, 1.50, 1.0e3, 1e10, 1.0.0]"#;
+    assert_eq!(json::plain(text), text);
+}
+
+#[test]
 fn errors_name_the_cause_and_the_place() {
     assert!(error("{\"strips\":\n[{\"part\": \"sk9\", \"leds\": 1}]}").contains("ws2812b at line 2"));
     assert!(
@@ -39,6 +55,7 @@ fn errors_name_the_cause_and_the_place() {
     );
     assert!(error(r#"{"format": 99, "outputs": 1}"#).contains("format 99"));
     assert!(error("{}").contains("neither a project"));
+    assert!(error(r#"[["ff0000"]]"#).contains("neither a project"));
 }
 
 #[test]
@@ -118,6 +135,12 @@ proptest! {
                 prop_assert_eq!(text::decode(&bytes).unwrap(), plain.as_str());
             }
         }
+    }
+
+    #[test]
+    fn making_json_plain_moves_nothing(text in "[/*\"\\\\,\\]0.é\n ]{0,24}") {
+        let breaks = |text: &str| text.match_indices('\n').map(|(at, _)| at).chain([text.len()]).collect::<Vec<_>>();
+        prop_assert_eq!(breaks(&json::plain(&text)), breaks(&text));
     }
 
     #[test]

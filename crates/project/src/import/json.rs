@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::{ImportError, Map, grid, refuse};
+use crate::json::plain;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -16,39 +17,12 @@ pub enum Kind {
     Unknown,
 }
 
-/// Blanks comments and trailing commas, which Pixelblaze's map editor allows. Every line and column stays put.
-fn strict(text: &str) -> Vec<u8> {
-    let mut bytes = text.as_bytes().to_vec();
-    let (mut at, mut in_string, mut comma) = (0, false, None);
-    while at < bytes.len() {
-        let comment_end = |end: &str| text[at + 2..].find(end).map_or(text.len(), |found| at + 2 + found + end.len());
-        match (in_string, bytes[at], bytes.get(at + 1)) {
-            (true, b'\\', _) => at += 1,
-            (true, byte, _) => in_string = byte != b'"',
-            (false, b'/', Some(&second @ (b'/' | b'*'))) => {
-                let end = comment_end(if second == b'/' { "\n" } else { "*/" });
-                bytes[at..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
-                at = end - 1;
-            }
-            (false, byte, _) if byte.is_ascii_whitespace() => {}
-            (false, byte, _) => {
-                if let (b']' | b'}', Some(comma)) = (byte, comma) {
-                    bytes[comma] = b' ';
-                }
-                (in_string, comma) = (byte == b'"', (byte == b',').then_some(at));
-            }
-        }
-        at += 1;
-    }
-    bytes
-}
-
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ImportError> {
-    serde_json::from_slice(&strict(text)).or_else(refuse)
+    serde_json::from_str(&plain(text)).or_else(refuse)
 }
 
 fn first_byte(text: &str) -> Option<u8> {
-    strict(text).trim_ascii_start().first().copied()
+    plain(text).trim_ascii_start().bytes().next()
 }
 
 /// The keys of an object.
@@ -72,8 +46,8 @@ pub fn kind(text: &str) -> Option<Kind> {
 
 /// Whether this is a Pixelblaze map generator: one function with no name.
 pub fn is_map_function(text: &str) -> bool {
-    let code = strict(text);
-    code.trim_ascii_start().strip_prefix(b"function").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"("))
+    let code = plain(text);
+    code.trim_ascii_start().strip_prefix("function").is_some_and(|rest| rest.trim_ascii_start().starts_with('('))
 }
 
 /// An `.epe` file's name and source.

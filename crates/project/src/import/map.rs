@@ -67,8 +67,7 @@ impl Map {
 
     /// A strip in this shape, centred on the origin, with its LEDs typically one pitch apart.
     pub fn to_strip(&self, part: &'static Part) -> Strip {
-        let distance = |pair: &[Point]| (0..3).map(|axis| (pair[0][axis] - pair[1][axis]).powi(2)).sum::<f32>().sqrt();
-        let mut steps: Vec<f32> = self.points.windows(2).map(distance).filter(|step| *step > 0.0).collect();
+        let mut steps: Vec<f32> = self.points.windows(2).map(Layout::length).filter(|step| *step > 0.0).collect();
         steps.sort_by(f32::total_cmp);
         let (centre, size) =
             Bounds::of(&self.points).map(|bounds| (bounds.centre(), bounds.size())).unwrap_or_default();

@@ -20,6 +20,16 @@ struct Columns {
     width: usize,
 }
 
+/// The LED of one row.
+struct Place {
+    number: f32,
+    point: [f32; 3],
+    line: u64,
+}
+
+/// Stands for a missing LED number. It is not whole, so the rows then keep the order of the file.
+const NO_NUMBER: f32 = 0.5;
+
 fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     let mut reader = csv::ReaderBuilder::new();
     reader.has_headers(false).flexible(true).delimiter(delimiter);
@@ -103,21 +113,23 @@ pub fn read(text: &str) -> Result<Map, ImportError> {
         }
     };
     let mut places = rows.iter().map(|row| place(row, &columns)).collect::<Result<Vec<_>, _>>()?;
-    places.sort_by(|a, b| a.0.total_cmp(&b.0));
+    places.sort_by(|a, b| a.number.total_cmp(&b.number));
     let solid = columns.axes.len() == 3;
     // Numbers that repeat, as when each strip counts from 0, or that are not whole, cannot be places on the wire.
-    let numbered =
-        places.windows(2).all(|pair| pair[0].0 < pair[1].0) && places.iter().all(|place| place.0.fract() == 0.0);
+    let numbered = places.windows(2).all(|pair| pair[0].number < pair[1].number)
+        && places.iter().all(|place| place.number.fract() == 0.0);
     if columns.number.is_some() && numbered {
-        let first = places[0].0;
-        return Map::numbered(places.iter().map(|&(number, point, _)| Ok(((number - first) as usize, point))), solid);
+        let first = places[0].number;
+        return Map::numbered(
+            places.iter().map(|&Place { number, point, .. }| Ok(((number - first) as usize, point))),
+            solid,
+        );
     }
-    places.sort_by_key(|place| place.2);
-    Ok(Map { points: places.into_iter().map(|place| place.1).collect(), solid, note, ..Map::default() })
+    places.sort_by_key(|place| place.line);
+    Ok(Map { points: places.into_iter().map(|place| place.point).collect(), solid, note, ..Map::default() })
 }
 
-/// A row's LED number (0.5 if it has none), its point and its line.
-fn place(row: &Row, columns: &Columns) -> Result<(f32, [f32; 3], u64), ImportError> {
+fn place(row: &Row, columns: &Columns) -> Result<Place, ImportError> {
     let Row { line, cells } = row;
     if cells.len() > columns.width {
         let (found, width) = (cells.len(), columns.width);
@@ -143,5 +155,6 @@ fn place(row: &Row, columns: &Columns) -> Result<(f32, [f32; 3], u64), ImportErr
             },
         };
     }
-    Ok((columns.number.and_then(|column| number(cells.get(column)?)).unwrap_or(0.5), point, *line))
+    let number = columns.number.and_then(|column| number(cells.get(column)?)).unwrap_or(NO_NUMBER);
+    Ok(Place { number, point, line: *line })
 }
