@@ -85,6 +85,19 @@ pub struct Capture {
     pub partial: Option<String>,
 }
 
+impl Capture {
+    /// The index of the channel with this name, or else of one that differs only in letter case.
+    pub fn channel_named(&self, wanted: &str) -> Result<usize, Error> {
+        let wanted = wanted.trim();
+        let names = || self.channels.iter().map(|channel| channel.name.as_str());
+        let exact = names().position(|name| name == wanted);
+        exact.or_else(|| names().position(|name| name.eq_ignore_ascii_case(wanted))).ok_or_else(|| {
+            let names: Vec<_> = names().take(32).collect();
+            Error::Invalid(format!("there is no channel \"{wanted}\"; choose one of {}", names.join(", ")))
+        })
+    }
+}
+
 /// What a file may leave unsaid.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions {

@@ -86,24 +86,23 @@ pub fn adopt(project: &mut Project, found: &[Vec<Listed>]) {
     if found.iter().all(Vec::is_empty) {
         return;
     }
-    let is_among = |strip: &Strip, listed: &[Listed]| listed.iter().any(|listed| listed.fixed_id == strip.serial);
     for (index, listed) in found.iter().enumerate() {
         while !listed.is_empty() && project.outputs.len() <= index {
             project.add_output();
         }
         let Some(output) = project.outputs.get(index) else { continue };
         let keeps_gen1 = listed.is_empty() || output.wiring != Wiring::Chain;
-        let stays = |strip: &&Strip| if strip.part.is_gen2() { is_among(strip, listed) } else { keeps_gen1 };
+        // Short strips can share a serial number, so each one that answered stands for only one known strip.
+        let mut strangers: Vec<&Listed> = listed.iter().collect();
+        let mut answered = |strip: &Strip| {
+            let place = strangers.iter().position(|stranger| stranger.fixed_id == strip.serial);
+            place.map(|place| strangers.remove(place)).is_some()
+        };
+        let mut stays = |strip: &Strip| if strip.part.is_gen2() { answered(strip) } else { keeps_gen1 };
         let gone: Vec<_> = output.strips.iter().filter(|strip| !stays(strip)).map(|strip| strip.key).collect();
         gone.into_iter().for_each(|key| project.remove_strip(key));
 
-        // Short strips can share a serial number, so each known one stands for only one that answered.
-        let mut known: Vec<String> = project.outputs[index].strips.iter().map(|strip| strip.serial.clone()).collect();
-        for strip in listed {
-            if let Some(twin) = known.iter().position(|serial| *serial == strip.fixed_id) {
-                known.swap_remove(twin);
-                continue;
-            }
+        for strip in strangers {
             let part = match (strip.id, strip.current_ma) {
                 (0, _) => &SK6112_RG,
                 (_, 5) => &SK6105SIDE,

@@ -1,6 +1,6 @@
 //! From a project to the chips of the virtual bridge.
 
-use glowbench_engine::Engine;
+use glowbench_engine::{Engine, Listed};
 use glowbench_hardware::*;
 use glowbench_link::{Dialect, TIMEOUT, Transport};
 use glowbench_project::show::{Show, TestPattern};
@@ -87,6 +87,16 @@ fn discovery_builds_a_rig_that_lights_every_strip_and_keeps_what_it_knows() {
     let silent_until = device.transport().now() + TIMEOUT;
     (0..3).for_each(|_| device.transport().wait_until(silent_until));
     assert_eq!(colors(&mut device).concat(), [Color::BLACK; 73]);
+}
+
+#[test]
+fn of_two_strips_with_one_serial_number_only_as_many_stay_as_answered() {
+    let twin = |id| Listed { id, leds: 2, current_ma: 12, fixed_id: "01".into(), strips: Vec::new() };
+    let mut project = Project::default();
+    adopt(&mut project, &[vec![twin(1), twin(2)]]);
+    assert_eq!(project.strips().count(), 2);
+    adopt(&mut project, &[vec![twin(1)]]);
+    assert_eq!(project.strips().count(), 1);
 }
 
 #[test]

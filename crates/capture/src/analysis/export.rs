@@ -2,21 +2,30 @@
 
 use std::io::{self, Write};
 
-use super::Analysis;
+use super::{Analysis, Frame};
+
+fn comma(index: usize) -> &'static str {
+    if index == 0 { "" } else { "," }
+}
 
 impl Analysis {
     /// Writes the frames as JSON lists of `rrggbb` or `rrggbbww`, which is what `glowbench encode` reads.
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
-        let comma = |index| if index == 0 { "" } else { "," };
         write!(out, "[")?;
         for (index, frame) in self.frames.iter().enumerate() {
-            write!(out, "{}\n[", comma(index))?;
-            for (led, color) in self.pixels(frame).enumerate() {
-                write!(out, "{}\"{}\"", comma(led), color.hex(self.order))?;
-            }
-            write!(out, "]")?;
+            writeln!(out, "{}", comma(index))?;
+            self.write_pixels(frame, &mut out)?;
         }
         writeln!(out, "\n]")
+    }
+
+    /// Writes one of those lists.
+    pub fn write_pixels(&self, frame: &Frame, mut out: impl Write) -> io::Result<()> {
+        write!(out, "[")?;
+        for (led, color) in self.pixels(frame).enumerate() {
+            write!(out, "{}\"{}\"", comma(led), color.hex(self.order))?;
+        }
+        write!(out, "]")
     }
 
     /// Writes a CSV row for each LED of each frame. Both count from 0, and channels run from 0 to 255.

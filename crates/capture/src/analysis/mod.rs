@@ -63,8 +63,8 @@ pub struct Analysis {
     pub findings: Vec<Finding>,
     words: Vec<u32>,
     widths: Widths,
-    /// How many frames are not whole words of 24 bits, and of 32.
-    misfits: [u64; 2],
+    misfits: Misfits,
+    /// Whether there is Gen2 traffic that the part does not know.
     hides_gen2: bool,
     sample_period: Nanos,
 }
@@ -89,7 +89,7 @@ impl Analysis {
             findings: Vec::new(),
             words: Vec::new(),
             widths: Widths::new(),
-            misfits: [0; 2],
+            misfits: Misfits::default(),
             hides_gen2: false,
             // Edges are rounded to whole nanoseconds, which adds one more to the error of an uneven period.
             sample_period: Nanos(capture.sample_period.ceil() as u64 + u64::from(capture.sample_period % 1.0 > 1e-6)),
@@ -110,7 +110,8 @@ impl Analysis {
         decoder.finish(capture.end, |decoded| pass.take(decoded, &mut analysis));
         analysis.events.sort_by_key(|event| event.start);
         analysis.findings = pass.findings.finish();
-        analysis.hides_gen2 = !analysis.part.is_gen2() && analysis.widths.long_pulse.is_some() && speaks_gen2(signal);
+        analysis.hides_gen2 =
+            !analysis.part.is_gen2() && analysis.widths.long_pulse.is_some() && speaks_gen2(signal, capture.end);
         Ok(analysis)
     }
 
@@ -133,6 +134,13 @@ impl Analysis {
     pub fn decoder(&self) -> Decoder {
         Decoder::new(self.part).with_order(self.order).with_sample_period(self.sample_period)
     }
+}
+
+/// How many frames are not whole words of 24 bits, and of 32.
+#[derive(Clone, Copy, Debug, Default)]
+struct Misfits {
+    rgb: u64,
+    rgbw: u64,
 }
 
 /// What is carried from one event of the decoder to the next.
@@ -161,8 +169,8 @@ impl Pass {
         let kind = match event {
             Event::Frame { kind: FrameKind::Display, whole: true, leds: 1.. } => {
                 let (words, bytes) = (self.first_word..analysis.words.len(), std::mem::take(&mut self.bytes));
-                analysis.misfits[0] += u64::from(bytes % 3 != 0);
-                analysis.misfits[1] += u64::from(bytes % 4 != 0);
+                analysis.misfits.rgb += u64::from(bytes % 3 != 0);
+                analysis.misfits.rgbw += u64::from(bytes % 4 != 0);
                 self.first_word = words.end;
                 return analysis.frames.push(Frame { start, end, strip: self.selected, words });
             }
@@ -180,7 +188,7 @@ impl Pass {
             Event::Feedback { leds } => BusEventKind::Feedback { leds },
             Event::Sleep => {
                 // The frame before it was no misfit after all.
-                analysis.misfits[0] = analysis.misfits[0].saturating_sub(1);
+                analysis.misfits.rgb = analysis.misfits.rgb.saturating_sub(1);
                 BusEventKind::Sleep
             }
             Event::Wake => BusEventKind::Wake,
@@ -194,12 +202,11 @@ impl Pass {
     }
 }
 
-fn speaks_gen2(signal: Signal) -> bool {
+fn speaks_gen2(signal: Signal, end: Nanos) -> bool {
     let (mut decoder, mut found) = (Decoder::new(&parts::SK6112MINI), false);
-    for pulse in signal.pulses().take(1_000_000) {
-        decoder.push(pulse, |decoded| {
-            found |= matches!(decoded.event, Event::Th50 | Event::Th20 | Event::Command { .. });
-        });
-    }
+    let mut note =
+        |decoded: Decoded| found |= matches!(decoded.event, Event::Th50 | Event::Th20 | Event::Command { .. });
+    signal.pulses().take(1_000_000).for_each(|pulse| decoder.push(pulse, &mut note));
+    decoder.finish(end, note);
     found
 }

@@ -62,7 +62,7 @@ impl Analysis {
                 self.order.bits()
             ));
         }
-        if self.hides_gen2 && !self.part.is_gen2() {
+        if self.hides_gen2 {
             notes.push(format!(
                 "There is Gen2 traffic here, which the {} does not know. Try a Gen2 part.",
                 self.part.name
@@ -73,7 +73,7 @@ impl Analysis {
 
     /// The other word length, if the data fits that better than the one it was read with.
     pub fn suggested_bits(&self) -> Option<u32> {
-        let other = 56 - self.order.bits();
+        let other = if self.order.bits() == 24 { 32 } else { 24 };
         let (own_fits, other_fits) = (self.fits(self.order.bits()), self.fits(other));
         (other_fits && (!own_fits || self.repeats_every(other as usize / 8))).then_some(other)
     }
@@ -86,7 +86,8 @@ impl Analysis {
 
     /// Whether nearly all frames are whole words of this length.
     fn fits(&self, bits: u32) -> bool {
-        self.misfits[usize::from(bits == 32)] * 10 <= self.frames.len() as u64
+        let misfits = if bits == 32 { self.misfits.rgbw } else { self.misfits.rgb };
+        misfits * 10 <= self.frames.len() as u64
     }
 
     /// Neighbouring LEDs tend to be alike, so bytes one true word apart differ far less than any others.

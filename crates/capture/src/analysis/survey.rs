@@ -160,14 +160,9 @@ pub(super) fn choose(capture: &Capture, wanted: Option<&str>, traffic: &[Traffic
         Traffic::Other => 1,
         Traffic::Silent => 0,
     };
-    let index = match wanted.map(str::trim) {
+    let index = match wanted {
         None => (0..channels.len()).min_by_key(|index| Reverse(rank(index))).unwrap_or(0),
-        Some(wanted) => (channels.iter().position(|channel| channel.name == wanted))
-            .or_else(|| channels.iter().position(|channel| channel.name.eq_ignore_ascii_case(wanted)))
-            .ok_or_else(|| {
-                let names: Vec<_> = (0..channels.len().min(32)).map(name).collect();
-                Error::Invalid(format!("there is no channel \"{wanted}\"; choose one of {}", names.join(", ")))
-            })?,
+        Some(wanted) => capture.channel_named(wanted)?,
     };
     let subject = if wanted.is_some() || channels.len() == 1 { name(index) } else { "every channel" };
     let cause = match traffic[index] {
