@@ -6,11 +6,16 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, ensure};
-use glowbench_capture::{Capture, ReadOptions};
+use anyhow::{Context, anyhow, ensure};
+use glowbench_capture::{Capture, Error, ReadOptions};
 
 /// A pipe cannot be read twice, so it is held in memory, up to this many bytes.
 const MAX_PIPED: u64 = 1_000_000_000;
+
+/// The value of `--sample-rate`.
+pub fn sample_rate(text: &str) -> Result<f64, &'static str> {
+    glowbench_capture::parse_rate(text).ok_or("expected a rate such as 24MHz")
+}
 
 /// Reads a capture of any format. Errors name the file.
 pub fn open(path: &Path, sample_rate: Option<f64>) -> anyhow::Result<Capture> {
@@ -24,7 +29,11 @@ pub fn open(path: &Path, sample_rate: Option<f64>) -> anyhow::Result<Capture> {
         ensure!(bytes.len() as u64 <= MAX_PIPED, "a pipe may bring 1 GB at most. Save the capture as a file");
         Ok(glowbench_capture::read_with(Cursor::new(bytes), options, |done| bar.show(done))?)
     };
-    let capture = read().with_context(|| path.display().to_string())?;
+    let name_the_flag = |error: anyhow::Error| match error.downcast_ref() {
+        Some(Error::NoSampleRate) => anyhow!("{error}. The flag is --sample-rate, as in --sample-rate 24MHz"),
+        _ => error,
+    };
+    let capture = read().map_err(name_the_flag).with_context(|| path.display().to_string())?;
     if let Some(cause) = &capture.partial {
         eprintln!("warning: {}: read only up to {}: {cause}", path.display(), capture.end);
     }

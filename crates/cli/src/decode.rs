@@ -9,6 +9,7 @@ use glowbench_protocol::{ColorOrder, Command, Part};
 use serde_json::{Value, json};
 
 use crate::capture_file::{self, ProgressBar};
+use crate::part::PartParser;
 
 /// How many frames, pixels of a frame and events the short report lists.
 const SHOWN: usize = 8;
@@ -17,8 +18,8 @@ const SHOWN: usize = 8;
 pub struct Args {
     /// A sigrok session, a VCD, or a CSV from a logic analyser or an oscilloscope
     file: PathBuf,
-    /// The part whose datasheet the signal is held to, such as ws2812b
-    #[arg(long, value_name = "ID")]
+    /// The part whose datasheet the signal is held to
+    #[arg(long, value_name = "ID", value_parser = PartParser)]
     part: &'static Part,
     /// The channel to decode [default: the one that carries LED data]
     #[arg(long, value_name = "NAME")]
@@ -30,7 +31,7 @@ pub struct Args {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     invert: Option<bool>,
     /// The sample rate, such as 24MHz, for a file that does not state it
-    #[arg(long, value_name = "RATE", value_parser = sample_rate)]
+    #[arg(long, value_name = "RATE", value_parser = capture_file::sample_rate)]
     sample_rate: Option<f64>,
     /// Print everything as JSON
     #[arg(long)]
@@ -41,10 +42,6 @@ pub struct Args {
     /// Fail if any rule is broken, or if the file could be read only in part
     #[arg(long)]
     strict: bool,
-}
-
-fn sample_rate(text: &str) -> Result<f64, &'static str> {
-    glowbench_capture::parse_rate(text).ok_or("expected a rate such as 24MHz")
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -99,11 +96,9 @@ fn write_json(out: &mut impl Write, capture: &Capture, analysis: &Analysis) -> i
     for (index, frame) in analysis.frames.iter().enumerate() {
         write!(out, "{}\n{{\"start_ns\":{},", comma(index), frame.start.0)?;
         frame.strip.map_or(Ok(()), |id| write!(out, "\"id\":{id},"))?;
-        write!(out, "\"pixels\":[")?;
-        for (led, color) in analysis.pixels(frame).enumerate() {
-            write!(out, "{}\"{}\"", comma(led), color.hex(analysis.order))?;
-        }
-        write!(out, "]}}")?;
+        write!(out, "\"pixels\":")?;
+        analysis.write_pixels(frame, &mut *out)?;
+        write!(out, "}}")?;
     }
     write!(out, "],\n\"events\":[")?;
     for (index, event) in analysis.events.iter().enumerate() {
@@ -126,6 +121,8 @@ fn write_json(out: &mut impl Write, capture: &Capture, analysis: &Analysis) -> i
 
 fn write_report(out: &mut impl Write, capture: &Capture, analysis: &Analysis) -> io::Result<()> {
     let more = |total: usize| if total > SHOWN { format!(" … and {} more", total - SHOWN) } else { String::new() };
+    let rest =
+        |total: usize| if total > SHOWN { format!(" {} (--json has all)\n", more(total)) } else { String::new() };
     let channel = capture.channels[analysis.channel].name.escape_debug();
     writeln!(out, "{channel}, {} long, read as {} in {} order", capture.end, analysis.part.name, analysis.order)?;
     writeln!(out, "\nFrames: {}", analysis.frames.len())?;
@@ -134,12 +131,14 @@ fn write_report(out: &mut impl Write, capture: &Capture, analysis: &Analysis) ->
         analysis.pixels(frame).take(SHOWN).try_for_each(|color| write!(out, " {}", color.hex(analysis.order)))?;
         writeln!(out, "{}", more(analysis.pixels(frame).len()))?;
     }
+    write!(out, "{}", rest(analysis.frames.len()))?;
     if !analysis.events.is_empty() {
         writeln!(out, "\nGen2 events: {}", analysis.events.len())?;
     }
     for event in analysis.events.iter().take(SHOWN) {
         writeln!(out, "  {:>11}  {}", event.start.to_string(), event.kind)?;
     }
+    write!(out, "{}", rest(analysis.events.len()))?;
     writeln!(out, "\nViolations:{}", if analysis.findings.is_empty() { " none" } else { "" })?;
     for finding in &analysis.findings {
         let (rule, first) = (finding.example.rule().name(), finding.places[0]);
@@ -152,5 +151,8 @@ fn write_report(out: &mut impl Write, capture: &Capture, analysis: &Analysis) ->
         "\nAccepted by: {}",
         if accepting.is_empty() { "no known part".into() } else { accepting.join(", ") }
     )?;
-    analysis.notes(capture).iter().try_for_each(|note| writeln!(out, "Note: {}", note.replace(char::is_control, "")))
+    for note in analysis.notes(capture) {
+        writeln!(out, "Note: {}", note.replace(char::is_control, ""))?;
+    }
+    analysis.suggested_part().map_or(Ok(()), |part| writeln!(out, "Try: --part {}", part.id))
 }

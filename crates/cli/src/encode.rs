@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 use glowbench_capture::VcdWriter;
 use glowbench_project::limits::MAX_LEDS;
-use glowbench_project::text;
+use glowbench_project::{json, text};
 use glowbench_protocol::{Color, ColorOrder, Encoder, Nanos, Part, Symbol, Timing};
+
+use crate::part::PartParser;
 
 /// Each pixel becomes some 700 bytes of VCD, so this much JSON is already several gigabytes of waveform.
 const MAX_FRAMES_BYTES: usize = 64 << 20;
@@ -17,8 +19,8 @@ const MAX_FRAMES_BYTES: usize = 64 << 20;
 pub struct Args {
     /// A JSON list of frames, each a list of colours: [["ff0000", "00ff00"], ...]
     frames: PathBuf,
-    /// The part whose timing and colour order to use, such as sk6112mini
-    #[arg(long, value_name = "ID")]
+    /// The part whose timing and colour order to use
+    #[arg(long, value_name = "ID", value_parser = PartParser)]
     part: &'static Part,
     /// Send this colour order instead of the part's, such as RGB or GRBW
     #[arg(long)]
@@ -30,7 +32,7 @@ pub struct Args {
 
 fn parse(bytes: &[u8], order: ColorOrder) -> anyhow::Result<Vec<Vec<Color>>> {
     let frames: Vec<Vec<Color>> =
-        serde_json::from_str(&text::decode(bytes)?).context("this is not a JSON list of frames")?;
+        serde_json::from_str(&json::plain(&text::decode(bytes)?)).context("this is not a JSON list of frames")?;
     for (frame, number) in frames.iter().zip(1..) {
         let leds = frame.len();
         ensure!(
@@ -67,6 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     ensure!(!same_file, "{out}: this is the input, and would be overwritten");
     let length = write(&args.out, &frames, order, Timing::for_parts([args.part])).with_context(|| out.to_string())?;
     // The waveform itself may be going to standard output.
-    eprintln!("Wrote {out}: {} frames for {} as {order}, {length} long.", frames.len(), args.part.id);
+    let plural = if frames.len() == 1 { "" } else { "s" };
+    eprintln!("Wrote {out}: {} frame{plural} for {} as {order}, {length} long.", frames.len(), args.part.id);
     Ok(())
 }

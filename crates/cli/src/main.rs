@@ -5,6 +5,7 @@ mod decode;
 mod discover;
 mod encode;
 mod input;
+mod part;
 mod play;
 mod port;
 mod render;
@@ -15,9 +16,16 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+const EXAMPLES: &str = "Examples:
+  glowbench decode capture.sr --part ws2812b            what the LEDs were sent, and what is wrong with it
+  glowbench decode leds.vcd --part ws2812b --strict     the same, and fail on any violation
+  glowbench encode frames.json --part ws2812b --out wire.vcd
+  glowbench simulate rig.json --input wire.vcd
+  glowbench render aurora --pixels 8";
+
 /// A workbench for addressable LEDs.
 #[derive(Parser)]
-#[command(name = "glowbench", version)]
+#[command(name = "glowbench", version, after_help = EXAMPLES)]
 enum Command {
     /// Write frames of colours as a VCD waveform
     Encode(encode::Args),

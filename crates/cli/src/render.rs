@@ -46,6 +46,19 @@ fn read<T>(path: &Path, parse: fn(&str, &[u8]) -> Result<T, ImportError>) -> any
     crate::input::read(path, MAX_IMPORT_BYTES, |bytes| Ok(parse(&name, bytes)?))
 }
 
+/// The code of a file, or else of the gallery effect with that id.
+fn source(path: &Path) -> anyhow::Result<String> {
+    let is_bare_name = path.extension().is_none() && path.components().count() == 1;
+    if path.exists() || !is_bare_name {
+        return Ok(read(path, import::effect)?.text);
+    }
+    let entry = path.to_str().and_then(gallery::find).with_context(|| {
+        let ids: Vec<_> = gallery::ALL.iter().map(|entry| entry.id).collect();
+        format!("{}: there is no such file or gallery effect; the gallery has {}", path.display(), ids.join(", "))
+    })?;
+    Ok(entry.source.into())
+}
+
 fn pixel_map(args: &Args) -> anyhow::Result<PixelMap> {
     let Some(path) = &args.map else { return Ok(PixelMap::strip(args.pixels as usize)) };
     let map = read(path, import::map)?;
@@ -67,10 +80,7 @@ fn setting<'a>(text: &'a str, program: &Program) -> anyhow::Result<(&'a str, Vec
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     ensure!((0.001..=100_000.0).contains(&args.fps), "--fps is {}, but must be from 0.001 to 100000", args.fps);
-    let source = match args.effect.to_str().and_then(gallery::find).filter(|_| !args.effect.exists()) {
-        Some(entry) => entry.source.into(),
-        None => read(&args.effect, import::effect)?.text,
-    };
+    let source = source(&args.effect)?;
     let map = pixel_map(&args)?;
     let colors = map.leds() as u64 * u64::from(args.frames);
     ensure!(colors <= MAX_COLORS, "pixels × frames is {colors}, and {MAX_COLORS} is the most; ask for fewer frames");

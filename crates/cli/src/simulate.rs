@@ -10,6 +10,8 @@ use glowbench_protocol::{Milliamps, Nanos};
 use glowbench_sim::{Chip, Wire, power};
 use serde::Serialize;
 
+use crate::capture_file;
+
 /// The report for people shows this many colours of each strip.
 const SHOWN: usize = 8;
 
@@ -23,6 +25,9 @@ pub struct Args {
     /// Drive the wire with this signal instead of the first
     #[arg(long, value_name = "NAME")]
     channel: Option<String>,
+    /// The sample rate, such as 24MHz, for a file that does not state it
+    #[arg(long, value_name = "RATE", value_parser = capture_file::sample_rate)]
+    sample_rate: Option<f64>,
     /// Which output of a project to drive; the others stay dark
     #[arg(long, default_value_t = 1, value_name = "NUMBER")]
     output: usize,
@@ -96,12 +101,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         args.output
     );
 
-    let capture = crate::capture_file::open(&args.input, None)?;
-    let wanted = |name: &str| args.channel.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(name));
-    let channel = capture.channels.iter().find(|channel| wanted(&channel.name)).with_context(|| {
-        let names: Vec<_> = capture.channels.iter().map(|channel| &channel.name).collect();
-        format!("{}: there is no such signal; it has {names:?}", args.input.display())
-    })?;
+    let capture = capture_file::open(&args.input, args.sample_rate)?;
+    let index = args.channel.map_or(Ok(0), |name| capture.channel_named(&name));
+    let channel = &capture.channels[index.with_context(|| args.input.display().to_string())?];
+    if channel.edges.is_empty()
+        && let Some(busy) = capture.channels.iter().find(|other| !other.edges.is_empty())
+    {
+        eprintln!("warning: {:?} stays at one level. Try --channel {:?}", channel.name, busy.name);
+    }
     let wire = &mut wires[args.output - 1];
     let replies = wire.drive(channel.pulses(capture.end), capture.end);
     if let Some(fight) = wire.take_contention() {

@@ -59,6 +59,14 @@ fn errors_name_the_file_and_the_choices() {
     assert_eq!(stderr(&output), "error: file: there is no channel \"CLK\"; choose one of DIN\n");
 }
 
+#[test]
+fn help_lists_the_parts_and_advice_names_the_flag() {
+    let stdout = |output: Output| String::from_utf8(output.stdout).unwrap();
+    assert!(stdout(run(b"", "decode --help")).contains("sk6812rgbw"));
+    assert!(stdout(run(&vcd(Nanos::ZERO), "decode file --part WS2812B")).ends_with("Try: --part sk6112side\n"));
+    assert!(stderr(&run(b"Sample,DIN\n0,0\n8,1\n", "decode file --part ws2812b")).contains("--sample-rate"));
+}
+
 const RIG: &[u8] = br#"{"strips": [{"part": "ws2812b", "leds": 300}]}"#;
 
 #[test]

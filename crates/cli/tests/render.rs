@@ -55,3 +55,9 @@ fn a_stopped_effect_prints_only_its_file_line_and_cause() {
     assert!(error.starts_with("error: loop.js: line 2, column 3: this takes too long"), "{error}");
     assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
 }
+
+#[test]
+fn a_name_that_is_no_file_and_no_effect_gets_the_gallery() {
+    let error = String::from_utf8(render(&[], "rainbow").stderr).unwrap();
+    assert!(error.contains("no such file or gallery effect") && error.contains("rainbow-silk"), "{error}");
+}

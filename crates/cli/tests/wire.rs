@@ -80,6 +80,24 @@ fn simulate_reports_registers_current_and_replies() {
 }
 
 #[test]
+fn simulate_takes_a_sample_rate_and_the_channel_of_exactly_that_name() {
+    let rig = "{\"strips\": [{\"part\": \"sk6112mini\", \"leds\": 2.0},]} // two";
+    let th50 = "Sample,din,DIN\n0,0,0\n300,0,1\n320,0,0\n330,0,1\n380,0,0\n1000,0,0\n";
+    let folder = Folder::with(&[("rig.json", rig), ("th50.csv", th50)]);
+    let command = "simulate rig.json --input th50.csv --sample-rate 1MHz";
+    assert_eq!(folder.json(&format!("{command} --channel DIN"))["replies"][1]["start_ns"], 480_000);
+    let warning = String::from_utf8(folder.run(env!("CARGO_BIN_EXE_glowbench"), command).stderr).unwrap();
+    assert_eq!(warning, "warning: \"din\" stays at one level. Try --channel \"DIN\"\n");
+}
+
+#[test]
+fn frames_may_have_comments_and_trailing_commas() {
+    let folder = Folder::with(&[("frames.json", "[\n  [\"ff0000\",], // red\n]")]);
+    folder.ok("encode frames.json --part ws2812b --out out.vcd");
+    assert_eq!(folder.json("decode out.vcd --part ws2812b")["frames"][0]["pixels"], json!(["ff0000"]));
+}
+
+#[test]
 fn discover_lists_gen2_strips_and_explains_silence_and_excess() {
     let one = json!({"strips": [{"part": "sk6105side", "leds": 4, "serial": "0110"}, {"part": "sk6803", "leds": 9}]});
     let many = json!({"strips": vec![json!({"part": "sk6112mini", "leds": 2}); 16]});
