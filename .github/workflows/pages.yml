@@ -23,7 +23,7 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/glowbench
-          key: tools-${{ hashFiles('crates/xtask/src/tools.rs') }}
+          key: tools-${{ hashFiles('crates/xtask/src/trunk.rs') }}
       - run: rustup update stable
       - run: cargo xtask dist
       - uses: actions/upload-pages-artifact@v3

@@ -2,25 +2,28 @@
 
 import { launch, serve } from "../browser/harness.js";
 
-/**
- * Runs `work` in Chromium and returns its result. It is given the module's exports and `medians`, which times several
- * functions in turns, so that all meet the same noise, and returns the median milliseconds of one call to each.
- */
-export async function inChromium(work) {
+/** Lends `use` a page in which `window.bench` has the module's exports, and returns its result. */
+export async function withBenchPage(use) {
   const [site, browser] = await Promise.all([serve("target/bench"), launch()]);
   try {
     const page = await browser.newPage();
     await page.goto(site.url);
-    return await page.evaluate(`(async () => {
-      const module = await import("./bench.js");
-      await module.default();
-      return (${work})(module, ${medians});
-    })()`);
+    await page.evaluate(async () => {
+      window.bench = await import("./bench.js");
+      await window.bench.default();
+    });
+    return await use(page);
   } finally {
     await browser.close();
     site.close();
   }
 }
+
+/**
+ * Runs `work` in Chromium and returns its result. It is given the module's exports and `medians`, which times several
+ * functions in turns, so that all meet the same noise, and returns the median milliseconds of one call to each.
+ */
+export const inChromium = (work) => withBenchPage((page) => page.evaluate(`(${work})(window.bench, ${medians})`));
 
 function medians(...tasks) {
   const batch = (task) => {

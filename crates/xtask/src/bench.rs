@@ -22,7 +22,8 @@ fn discovery(sh: &Shell) -> Result<()> {
 
 fn engine(sh: &Shell) -> Result<()> {
     site::bench_page(sh)?;
-    Ok(tools::node(sh)?.arg("tests/bench/engine.js").run()?)
+    tools::node(sh)?.arg("tests/bench/engine.js").run()?;
+    Ok(tools::node(sh)?.arg("tests/bench/profile.js").run()?)
 }
 
 fn effects(sh: &Shell) -> Result<()> {

@@ -32,9 +32,8 @@ fn native(sh: &Shell) -> Result<()> {
 }
 
 fn cross(sh: &Shell) -> Result<()> {
-    let cross = Cross::ensure(sh)?;
     for (package, target) in [("glowbench-protocol", THUMB), ("glowbench-app", WASM)] {
-        cross
+        Cross::ensure(sh, target)?
             .cargo(sh)
             .args(["clippy", "--locked", "--all-features", "-p", package, "--target", target])
             .args(DENY)

@@ -19,7 +19,7 @@ const FLASH: u32 = 0x1000_0000;
 fn cargo<'a>(sh: &'a Shell, subcommand: &str) -> Result<Cmd<'a>> {
     let flags =
         ["--locked", "--release", "--manifest-path", MANIFEST, "--target", THUMB, "--target-dir", "target/firmware"];
-    Ok(Cross::ensure(sh)?.cargo(sh).arg(subcommand).args(flags))
+    Ok(Cross::ensure(sh, THUMB)?.cargo(sh).arg(subcommand).args(flags))
 }
 
 /// Writes the UF2 to where the site picks it up.

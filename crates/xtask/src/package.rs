@@ -47,7 +47,10 @@ pub fn all(sh: &Shell) -> Result<()> {
         format!("[package]\nname = \"author\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n"),
     )?;
     sh.write_file("author/src/lib.rs", FIRMWARE_AUTHOR)?;
-    Cross::ensure(sh)?.cargo(sh).args(["build", "--manifest-path", "author/Cargo.toml", "--target", THUMB]).run()?;
+    Cross::ensure(sh, THUMB)?
+        .cargo(sh)
+        .args(["build", "--manifest-path", "author/Cargo.toml", "--target", THUMB])
+        .run()?;
 
     say("installing the command from the packaged crates");
     cmd!(sh, "cargo install --debug --root packaged --path glowbench-{VERSION} {patched...}").run()?;

@@ -34,7 +34,7 @@ const PAGE: [&str; 3] = ["page", "worker", "capture"];
 /// only one at a time, and only once it has been built itself.
 fn compile<'a>(sh: &'a Shell, build: Build, programs: &[&str], subcommand: &str) -> Result<Cmd<'a>> {
     let trunk = trunk::install_during(sh, || {
-        let cross = Cross::ensure(sh)?;
+        let cross = Cross::ensure(sh, WASM)?;
         // Trunk copies this folder into the site.
         sh.create_dir("www/generated")?;
         tools::npm_run(sh, "editor")?;

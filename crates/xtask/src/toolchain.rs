@@ -18,7 +18,7 @@ const DEBIAN_BIN: &str = "/usr/bin";
 const DEBIAN_RUST: [&str; 7] =
     ["rustc-web", "cargo-web", "rust-web-clippy", "rustfmt-web", "rust-web-src", "rust-web-llvm", "lld-22"];
 
-/// A Rust with both cross targets.
+/// A Rust with a cross target.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cross {
     /// The one on `PATH`.
@@ -28,23 +28,18 @@ pub enum Cross {
 }
 
 impl Cross {
-    /// Installs the targets if they are missing.
-    pub fn ensure(sh: &Shell) -> Result<Self> {
-        if let Some(ready) = [Self::Default, Self::Debian].into_iter().find(|cross| cross.has_targets(sh)) {
+    /// Installs the target if it is missing.
+    pub fn ensure(sh: &Shell, target: &str) -> Result<Self> {
+        if let Some(ready) = [Self::Default, Self::Debian].into_iter().find(|cross| cross.has_target(sh, target)) {
             return Ok(ready);
         }
         if tools::can_apt(sh) && tools::apt_offers(sh, DEBIAN_RUST[0])? {
             tools::apt(sh, &DEBIAN_RUST)?;
-            Self::Debian.build_std(sh, WASM, &["-Zbuild-std=std,panic_abort"])?;
-            Self::Debian.build_std(
-                sh,
-                THUMB,
-                &["-Zbuild-std=core,alloc", "-Zbuild-std-features=compiler-builtins-mem"],
-            )?;
+            Self::Debian.build_std(sh, target)?;
             return Ok(Self::Debian);
         }
-        say("adding the Rust targets for the browser and the RP2040");
-        cmd!(sh, "rustup target add {WASM} {THUMB}").run()?;
+        say(&format!("adding the Rust target {target}"));
+        cmd!(sh, "rustup target add {target}").run()?;
         Ok(Self::Default)
     }
 
@@ -68,14 +63,16 @@ impl Cross {
         Ok(rustc.quiet().ignore_stderr().read()?.into())
     }
 
-    fn has_targets(self, sh: &Shell) -> bool {
-        let filled =
-            |target| self.library(sh, target).is_ok_and(|dir| sh.read_dir(dir).is_ok_and(|files| !files.is_empty()));
-        filled(WASM) && filled(THUMB)
+    fn has_target(self, sh: &Shell, target: &str) -> bool {
+        self.library(sh, target).is_ok_and(|dir| sh.read_dir(dir).is_ok_and(|files| !files.is_empty()))
     }
 
     /// Builds a target's standard library from Debian's sources, and installs it where plain stable builds find it.
-    fn build_std(self, sh: &Shell, target: &str, flags: &[&str]) -> Result<()> {
+    fn build_std(self, sh: &Shell, target: &str) -> Result<()> {
+        let flags: &[&str] = match target {
+            WASM => &["-Zbuild-std=std,panic_abort"],
+            _ => &["-Zbuild-std=core,alloc", "-Zbuild-std-features=compiler-builtins-mem"],
+        };
         say(&format!("building Rust's standard library for {target} (once, about a minute)"));
         let scratch = sh.create_temp_dir()?;
         let _inside = sh.push_dir(scratch.path());
