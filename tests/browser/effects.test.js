@@ -161,6 +161,20 @@ test("a runaway effect stops with its line, and a reload is no trap", on(playing
   await shows(page, "blue");
 });
 
+const DEEPEST = [
+  `x = ${"!".repeat(480)}1`,
+  `x = 1${" + index".repeat(480)}`,
+  `x = ${"abs(".repeat(95)}1${")".repeat(95)}`,
+  `${"x = ".repeat(480)}1`,
+  `${"if (index == 9) x = 1; else ".repeat(470)}x = 2`,
+];
+const deep = DEEPEST.map((code) => `export function render(index) { ${code}; rgb(0, 1, 0) }`);
+
+test("the deepest nesting that is allowed fits the browser's stack", on(playing(...deep)), async (page) => {
+  await shows(page, "green");
+  assert.deepEqual(await page.getByText(/engine stopped|nested/).allTextContents(), []);
+});
+
 /** Half a second of a tone, as a WAV file. */
 function tone(hertz) {
   const samples = Int16Array.from({ length: 8000 }, (_, at) => 16000 * Math.sin((2 * Math.PI * hertz * at) / 16000));

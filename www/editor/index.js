@@ -19,6 +19,8 @@ export class Editor {
   #view;
   #extensions;
   #timer = 0;
+  /** When the key that is being handled was pressed. */
+  #pressed = 0;
   /** The text that the page has. */
   #known = "";
   /** @type {(text: string) => void} */
@@ -50,14 +52,21 @@ export class Editor {
         // A file is for the page to open, not for the editor to paste.
         drop: (event) => Boolean(event.dataTransfer?.files.length),
       }),
-      EditorView.updateListener.of((update) => {
-        if (update.docChanged) {
-          clearTimeout(this.#timer);
-          this.#timer = setTimeout(() => this.#flush(), DEBOUNCE_MS);
-        }
+      EditorView.domEventObservers({
+        keydown: ({ timeStamp }) => {
+          this.#pressed = timeStamp;
+        },
       }),
+      EditorView.updateListener.of((update) => update.docChanged && this.#awaitPause()),
     ];
     this.#view = new EditorView({ parent, extensions: this.#extensions });
+  }
+
+  /** The pause begins with the key, and not once the editor has redrawn. A change by mouse has no key. */
+  #awaitPause() {
+    const passed = performance.now() - this.#pressed;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#flush(), DEBOUNCE_MS - (passed < DEBOUNCE_MS ? passed : 0));
   }
 
   #flush() {

@@ -109,15 +109,15 @@ pub fn use_wish<T>(value: T, request: fn(&T) -> Request)
 where
     T: PartialEq + Clone + 'static,
 {
-    use_effect_with(value, move |value| {
+    // An effect would wait until the page had been rendered. This way the worker is at work meanwhile.
+    use_memo(value, move |value| {
         send(&request(value));
         let value = value.clone();
-        let subscription = subscribe(move |report, _| {
+        subscribe(move |report, _| {
             if matches!(report, Report::Ready) {
                 send(&request(&value));
             }
-        });
-        move || drop(subscription)
+        })
     });
 }
 

@@ -51,6 +51,7 @@ pub fn Replay(Props { name, summary, go }: &Props) -> Html {
             if frames > 0 && examples::is_untouched(store.project()) {
                 store.dispatch(Action::Open(Box::new(rig)));
             }
+            store.update(move |state| state.replaying = frames > 0);
             let subscription = worker::subscribe(move |report, colors| {
                 if let Report::Capture(CaptureReport::Frame(start, end)) = report {
                     latest.replace(Some((*start, *end)));
@@ -60,6 +61,7 @@ pub fn Replay(Props { name, summary, go }: &Props) -> Html {
             move || {
                 drop(subscription);
                 worker::send(&Request::Replay);
+                store.update(|state| state.replaying = false);
             }
         }
     });

@@ -18,7 +18,7 @@ pub fn view(store: &Store) -> Html {
         <>
             <Cautions about={Subject::Rig} />
             <EffectControls />
-            { section("Test patterns", test_patterns(store)) }
+            if !store.replaying { { section("Test patterns", test_patterns(store)) } }
             { section("Project", html! {
                 <>
                     { text("Name", &project.name, store.edit(|project, name| project.name = name)) }

@@ -18,6 +18,12 @@ use crate::ui::{button, color, hint, number, percent, section, slider, toggle, w
 pub fn EffectControls() -> Html {
     let store = use_store();
     let playing = use_playing(&store);
+    if store.replaying {
+        return section(
+            "Capture",
+            hint("The LEDs show the capture's frames. Effects return when you leave its panel."),
+        );
+    }
     let Some(layer) = store.layer().filter(|layer| !matches!(layer.source, Source::Pattern(_))) else {
         return Html::default();
     };

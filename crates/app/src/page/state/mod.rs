@@ -94,6 +94,8 @@ pub struct State {
     /// The open panel of the dock; none while it is folded.
     pub tab: Option<Tab>,
     pub playing: bool,
+    /// Whether the rig shows the frames of a capture, in place of the show.
+    pub replaying: bool,
     pub viewing: Viewing,
     /// The strip whose path the next drag on the stage draws.
     pub drawing: Option<StripKey>,
@@ -128,6 +130,7 @@ impl State {
             visit: None,
             tab: Tab::ALL.first().copied(),
             playing,
+            replaying: false,
             viewing: Viewing::default(),
             drawing: None,
             jump: None,
