@@ -82,7 +82,6 @@ impl Meter {
         status.connected = connected;
         status.flashing = meter.flashes.push(now, (parallel - idle) / full);
         status.current = if connected { part.electrical.series.unwrap_or(parallel) } else { Milliamps(0.0) };
-        status.peak.0 = status.peak.0.max(status.current.0);
         (status.lowest, status.starved) = (self.volts, 0);
         if part.electrical.series.is_none() && connected {
             meter.ladder.drops(&mut self.scratch);
@@ -98,10 +97,17 @@ impl Meter {
         status.own_supply = part.electrical.series.is_some();
     }
 
-    /// Starts the peaks again from the present currents.
+    /// Raises the peaks to the present currents.
+    pub fn note_peaks(&mut self) {
+        for StripMeter { status, .. } in &mut self.strips {
+            status.peak.0 = status.peak.0.max(status.current.0);
+        }
+        self.peak.0 = self.peak.0.max(self.total().0);
+    }
+
     pub fn forget_peaks(&mut self) {
-        self.strips.iter_mut().for_each(|strip| strip.status.peak = strip.status.current);
-        self.peak = self.total();
+        self.strips.iter_mut().for_each(|strip| strip.status.peak = Milliamps(0.0));
+        self.peak = Milliamps(0.0);
     }
 
     /// The current from the rig's supply, which series strings do not use.

@@ -38,6 +38,8 @@ pub struct Port {
     pub contention: Option<Contention>,
     /// Whether the controller has looked for the strips.
     pub searched: bool,
+    /// Whether its latest frame is of the present show, with no strip blinking. Only those count towards a peak.
+    pub of_show: bool,
 }
 
 impl Port {
@@ -68,6 +70,7 @@ impl Port {
                 frames: 0,
                 contention: None,
                 searched: false,
+                of_show: false,
             },
         }
     }

@@ -1,7 +1,7 @@
 //! Layers, scenes and live coding.
 
-use glowbench_engine::Engine;
 use glowbench_engine::show::{Sequence, standalone_source};
+use glowbench_engine::{BusAction, Engine};
 use glowbench_project::examples::EXAMPLES;
 use glowbench_project::palette::Stop;
 use glowbench_project::show::{Blend, Layer, Mapping, Scene, Show, Source, Target};
@@ -142,9 +142,19 @@ fn an_edit_of_the_show_alone_takes_effect_and_starts_the_peak_again() {
     let mut engine = Engine::new(project([red(255)]));
     engine.step(Nanos::ZERO);
     let bright = engine.status().peak;
-    for level in [20, 10] {
-        engine.set_project(project([red(level)]));
-        assert_eq!(reds(&mut engine, 0), [level; 4]);
-    }
+    engine.set_project(project([red(10)]));
+    assert_eq!(reds(&mut engine, 0), [10; 4]);
     assert!(engine.status().peak.0 < bright.0 / 2.0);
+}
+
+#[test]
+fn a_blinking_strip_does_not_count_towards_the_peak() {
+    let mut engine = Engine::new(project([red(10)]));
+    engine.step(Nanos::ZERO);
+    let dim = engine.status().current;
+    engine.act(0, BusAction::Identify(vec![StripKey(1)]));
+    engine.step(Nanos::millis(10));
+    assert!(engine.status().current.0 > 2.0 * dim.0);
+    engine.step(Nanos::millis(3_000));
+    assert_eq!(engine.status().peak, dim);
 }

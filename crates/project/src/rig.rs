@@ -109,7 +109,8 @@ impl Project {
 
     /// Adds an empty output, and returns its index.
     pub fn add_output(&mut self) -> usize {
-        let name = unused_name("Output 1", self.outputs.iter().map(|output| &output.name));
+        let name =
+            unused_name(&format!("Output {}", self.outputs.len() + 1), self.outputs.iter().map(|output| &output.name));
         self.outputs.push(Output::new(&name));
         self.outputs.len() - 1
     }
@@ -127,7 +128,9 @@ impl Project {
     pub fn add_strip_below(&mut self, output: usize, mut strip: Strip) -> StripKey {
         if let (Some(rig), Some(own)) = (Bounds::of(&self.positions()), Bounds::of(&strip.positions())) {
             strip.place.at[0] += rig.centre()[0] - own.centre()[0];
-            strip.place.at[1] += rig.max[1] - own.min[1] + GAP_MM;
+            // On a large rig the stage is zoomed out, and a name needs more room.
+            let gap = GAP_MM.max(rig.size()[0] / 12.0).max((rig.size()[1] + own.size()[1]) / 5.0);
+            strip.place.at[1] += rig.max[1] - own.min[1] + gap;
         }
         self.add_strip(output, strip)
     }

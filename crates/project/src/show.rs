@@ -6,9 +6,9 @@ use std::sync::Arc;
 use glowbench_protocol::Color;
 use serde::{Deserialize, Serialize};
 
-use crate::StripKey;
 use crate::limits::{self, Refusal, within};
 use crate::palette::Stop;
+use crate::{Project, Strip, StripKey};
 
 /// Scenes in a show.
 pub const MAX_SCENES: usize = 100;
@@ -61,6 +61,17 @@ pub enum Target {
     Group(String),
     /// One strip.
     Strip(StripKey),
+}
+
+impl Target {
+    /// Whether the strip with this key and group is part of it.
+    pub fn includes(&self, key: StripKey, group: &str) -> bool {
+        match self {
+            Self::Rig => true,
+            Self::Group(own) => own == group,
+            Self::Strip(own) => *own == key,
+        }
+    }
 }
 
 /// How a layer's light joins that of the layers below it.
@@ -237,5 +248,18 @@ impl Show {
 impl Default for Show {
     fn default() -> Self {
         Self::of_layers([Layer::default()])
+    }
+}
+
+impl Project {
+    /// Gives the default effect to each of the chosen strips on which no layer of a scene draws, as far as there is room.
+    pub fn light_strips(&mut self, scene: usize, chosen: impl Fn(&Strip) -> bool) {
+        let Some(Scene { layers, .. }) = self.show.scenes.get_mut(scene) else { return };
+        for strip in self.outputs.iter().flat_map(|output| &output.strips).filter(|strip| chosen(strip)) {
+            if layers.len() < MAX_LAYERS && !layers.iter().any(|layer| layer.target.includes(strip.key, &strip.group)) {
+                let target = if layers.is_empty() { Target::Rig } else { Target::Strip(strip.key) };
+                layers.push(Layer { target, ..Layer::default() });
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The project file, its limits, its edits and its layouts.
 
 use glowbench_project::examples::EXAMPLES;
+use glowbench_project::show::Target;
 use glowbench_project::{Corner, History, Layout, Placement, Project, Strip, Wiring, json, text};
 use glowbench_protocol::parts::SK6112MINI;
 use proptest::prelude::*;
@@ -79,6 +80,23 @@ fn one_gesture_is_one_step_of_undo() {
         history.project().seed
     });
     assert_eq!(seeds, [2, 1, 1, 2, 4]);
+}
+
+#[test]
+fn only_a_strip_that_would_be_dark_gets_a_layer() {
+    let targets =
+        |project: &Project| project.show.scenes[0].layers.iter().map(|it| it.target.clone()).collect::<Vec<_>>();
+    let mut pc = EXAMPLES[1].project();
+    let mut expected = targets(&pc);
+    expected.push(Target::Strip(pc.add_strip(0, Strip::new("New", &SK6112MINI, 8))));
+    pc.light_strips(0, |_| true);
+    assert_eq!(targets(&pc), expected);
+
+    pc.show.scenes[0].layers.clear();
+    pc.light_strips(0, |_| false);
+    assert_eq!(targets(&pc), []);
+    pc.light_strips(0, |_| true);
+    assert_eq!(targets(&pc), [Target::Rig]);
 }
 
 #[test]

@@ -61,11 +61,12 @@ impl Engine {
     pub fn set_project(&mut self, project: Project) {
         if project.differs_only_in_show(&self.project) {
             self.player.set_show(&project.show);
-            self.meter.forget_peaks();
             self.project = project;
         } else {
             self.set_rig(project);
         }
+        self.meter.forget_peaks();
+        self.ports.iter_mut().for_each(|port| port.of_show = false);
     }
 
     fn set_rig(&mut self, project: Project) {
@@ -104,6 +105,9 @@ impl Engine {
     pub fn tick(&mut self, passed: Nanos) -> bool {
         let sent = self.transmit(passed);
         self.measure(|port| sent[port]);
+        if self.ports.iter().all(|port| port.of_show) {
+            self.meter.note_peaks();
+        }
         sent.contains(&true)
     }
 
@@ -162,6 +166,7 @@ impl Engine {
         self.tuner.fill(&mut port.frame, &self.pixels, self.headroom);
         let cared = port.care(self.now);
         port.send();
+        port.of_show = self.blinks.is_empty();
         let busy = port.wire.now() - before;
         if let Some((care, recording)) = cared {
             let title = match care {
@@ -184,7 +189,6 @@ impl Engine {
                 index += 1;
             }
         }
-        self.meter.peak.0 = self.meter.peak.0.max(self.meter.total().0);
     }
 
     /// The part as which an output's traffic is decoded.

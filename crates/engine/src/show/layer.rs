@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use glowbench_effects::{Effect, Fit, PixelMap, Program, gallery};
-use glowbench_project::show::{Layer, Mapping, Source, Target, TestPattern};
+use glowbench_project::show::{Layer, Mapping, Source, TestPattern};
 use glowbench_project::{Bounds, Layout, Point, Project, StripKey, has_depth, palette};
 use glowbench_protocol::Color;
 
@@ -41,11 +41,7 @@ impl Rig {
 
     /// A layer's LEDs, strip by strip, and their map. One straight strip has no map, as on a controller.
     fn cover(&self, layer: &Layer) -> (Vec<Range<usize>>, PixelMap) {
-        let covers = |strip: &&Placed| match &layer.target {
-            Target::Rig => true,
-            Target::Group(group) => strip.group == *group,
-            Target::Strip(key) => strip.key == *key,
-        };
+        let covers = |strip: &&Placed| layer.target.includes(strip.key, &strip.group);
         let strips: Vec<_> = self.0.iter().filter(covers).collect();
         let mut points: Vec<_> = strips.iter().flat_map(|strip| &strip.points).copied().collect();
         let solid = has_depth(&points);
