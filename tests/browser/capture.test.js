@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { open, vcd } from "./captures.js";
 import { eventually, press, rig, saved, spots, suite } from "./harness.js";
+import { fileFrom } from "./show-helpers.js";
 
 const test = suite();
 
@@ -58,6 +59,12 @@ test("RGBW data gets an RGBW part, and a rig of its own in place of an example",
   );
   await shows(page, /No rule of the SK6812.*1 frame of 4 LEDs/);
   await eventually(async () => assert.equal((await saved(page))?.outputs[0].strips[0].leds, 4));
+
+  await open(page, "second.vcd", vcd(FRAMES, 300_000));
+  await eventually(async () => assert.equal((await saved(page)).outputs[0].strips[0].leds, 3));
+  const { name, bytes } = await fileFrom(page, "Export", "Captured pixels (.csv)");
+  assert.match(name, /^second.*\.csv$/);
+  assert.equal(bytes.toString().trim().split("\n").length, 1 + 2 * 3);
 });
 
 test("a bad file is refused with its line, and reading can be cancelled", three, async (page) => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { enter, eventually, openTab, pixels, press, ready, rigRow, saved, suite } from "./harness.js";
+import { enter, eventually, openExample, openTab, pixels, press, ready, rigRow, saved, suite } from "./harness.js";
 import { drop, on, playing, shows, solid } from "./show-helpers.js";
 
 const test = suite();
@@ -42,6 +42,19 @@ test(
     );
   },
 );
+
+const still = { reducedMotion: "reduce" };
+test("a new strip is not left dark, and with the rig selected an effect plays on all of it", still, async (page) => {
+  const targets = async () => (await layers(page)).map((layer) => layer.target.strip ?? layer.target);
+  await openExample(page, "PC with Gen2 fans");
+  await page.getByRole("heading", { name: "Comets · Case strip" }).waitFor();
+  await press(page, "Add");
+  await page.getByRole("button", { name: "A PC fan" }).click();
+  await eventually(async () => assert.deepEqual(await targets(), [1, 2, 3, 4, 5]));
+  await press(page, "Back to the rig");
+  await card(page, "Tide").click();
+  await eventually(async () => assert.deepEqual(await targets(), [1, 2, 3, 4, 5, "rig"]));
+});
 
 const EVERY_CONTROL = `
   var level = 1, hue = 0, saturation = 1, value = 1, shift = 0, lit = 1, presses = 0

@@ -24,9 +24,13 @@ fn presets() -> [(&'static str, Strip); 6] {
     ]
 }
 
-/// Makes an edit, then selects what it made. If the edit is refused, the selection goes back to the rig.
+/// Makes an edit, lights any new strip, and selects what it made. If the edit is refused, the selection goes back to the rig.
 fn create(store: &Store, selection: Selection, change: impl FnOnce(&mut glowbench_project::Project) + 'static) {
-    store.change(change);
+    let (scene, known) = (store.scene_index(), store.project().strips().map(|strip| strip.key).collect::<Vec<_>>());
+    store.change(move |project| {
+        change(project);
+        project.light_strips(scene, |strip| !known.contains(&strip.key));
+    });
     store.dispatch(Action::Select(selection));
 }
 

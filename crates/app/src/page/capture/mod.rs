@@ -38,6 +38,16 @@ pub fn open(store: &Store, file: File) {
     store.update(|state| state.tab = Some(Tab::Capture));
 }
 
+/// The name of the capture that is open and has been read.
+pub fn name() -> Option<String> {
+    link::opened().filter(|opened| matches!(opened.progress, Progress::Done(_))).map(|opened| opened.file.name())
+}
+
+/// A callback that downloads the capture's pixels.
+pub fn export(format: Export) -> Callback<MouseEvent> {
+    Callback::from(move |_| send(&Request::Capture(CaptureRequest::Export(format))))
+}
+
 fn open_button(label: &str) -> Html {
     file_button(label, "", Callback::from(link::open))
 }
@@ -154,8 +164,6 @@ fn Analysed(Props { name, reading, summary, page, turn }: &Props) -> Html {
 }
 
 fn settings(name: &str, reading: &Reading, summary: &Summary) -> Html {
-    let export =
-        |label, format| button(label, Callback::from(move |_| send(&Request::Capture(CaptureRequest::Export(format)))));
     let reading = &Reading { part: Some(summary.part), ..reading.clone() };
     let orders = color_orders()
         .filter(|order| order.bytes() == summary.part.order.bytes())
@@ -165,7 +173,7 @@ fn settings(name: &str, reading: &Reading, summary: &Summary) -> Html {
             { channel_choice(reading, &summary.channel, &summary.channels) }
             { choice("Colour order", &summary.order, orders, rereading(reading, |reading, order| reading.order = Some(order))) }
             { toggle("Inverted", summary.inverted, rereading(reading, |reading, inverted| reading.inverted = Some(inverted))) }
-            <div class="toolbar">{ export("Export CSV", Export::Csv) }{ export("Export JSON", Export::Json) }{ open_button("Open another") }</div>
+            <div class="toolbar">{ button("Export CSV", export(Export::Csv)) }{ button("Export JSON", export(Export::Json)) }{ open_button("Open another") }</div>
             { facts([("File", name.into()), ("Length", summary.length.to_string()), ("Frames", grouped(summary.frames))]) }
         </>
     }

@@ -8,7 +8,7 @@ use glowbench_app::{Report, Request};
 use glowbench_project::examples;
 use glowbench_project::limits::MAX_LEDS;
 use glowbench_project::{Layout, Project, Strip};
-use glowbench_protocol::Nanos;
+use glowbench_protocol::{Nanos, Part};
 use yew::prelude::*;
 
 use crate::state::{Action, use_store};
@@ -24,12 +24,18 @@ pub struct Props {
 }
 
 /// One strip as long as the capture's frames, in rows if it is long.
-fn rig_for(name: &str, summary: &Summary) -> Project {
-    let leds = (summary.leds as u32).clamp(1, MAX_LEDS);
+fn rig_for(name: &str, part: &'static Part, leds: usize) -> Project {
+    let leds = (leds as u32).clamp(1, MAX_LEDS);
     let layout = if leds > 64 { Layout::matrix((2 * leds).isqrt().next_power_of_two()) } else { Layout::Line };
     let mut project = Project { name: name.chars().take(60).collect(), ..Project::default() };
-    project.add_strip(0, Strip { layout, ..Strip::new("Captured strip", summary.part, leds) });
+    project.add_strip(0, Strip { layout, ..Strip::new("Captured strip", part, leds) });
     project
+}
+
+/// Whether a project is an example, or an earlier capture's rig, as it came.
+fn is_nobodys_work(project: &Project) -> bool {
+    let made_for = |strip: &Strip| *project == rig_for(&project.name, strip.part, strip.leds as usize);
+    examples::is_untouched(project) || project.strips().next().is_some_and(made_for)
 }
 
 /// The milliseconds between steps, and the frames in each. It is real time, except that a short capture is slowed down.
@@ -45,11 +51,11 @@ pub fn Replay(Props { name, summary, go }: &Props) -> Html {
     let (store, index, span) = (use_store(), use_state_eq(|| 0), use_mut_ref(|| None));
     let (latest, frames, fits) = (span.clone(), summary.frames, store.project().leds() == summary.leds);
     use_effect_with((), {
-        let (store, rig) = (store.clone(), rig_for(name, summary));
+        let (store, rig) = (store.clone(), rig_for(name, summary.part, summary.leds));
         move |()| {
-            // An example is nobody's work, so it can make way. Any other rig stays, and shows the frames on its LEDs.
-            if frames > 0 && examples::is_untouched(store.project()) {
-                store.dispatch(Action::Open(Box::new(rig)));
+            // The user's own rig stays, and shows the frames on its LEDs.
+            if frames > 0 && is_nobodys_work(store.project()) {
+                store.update(|state| state.replace(rig));
             }
             store.update(move |state| state.replaying = frames > 0);
             let subscription = worker::subscribe(move |report, colors| {
@@ -81,7 +87,7 @@ pub fn Replay(Props { name, summary, go }: &Props) -> Html {
     });
     let (icon, label) =
         if store.playing { (Icon::Pause, "Pause the capture") } else { (Icon::Play, "Play the capture") };
-    let (go, rig) = (go.clone(), rig_for(name, summary));
+    let (go, rig) = (go.clone(), rig_for(name, summary.part, summary.leds));
     let show_signal = move |_| {
         if let Some(span) = *span.borrow() {
             go.emit(span);

@@ -1,6 +1,7 @@
 //! The Export menu.
 
 use glowbench_app::Report;
+use glowbench_app::capture::Export as Pixels;
 use glowbench_app::show::{Export, ShowReport, ShowRequest};
 use glowbench_engine::show::title;
 use js_sys::Uint8Array;
@@ -10,7 +11,7 @@ use yew::prelude::*;
 
 use crate::state::{Notice, Store, use_store};
 use crate::ui::{Menu, choice, download, file_name, number, percent, setter};
-use crate::{lazy, show, worker};
+use crate::{capture, lazy, show, worker};
 
 const MAX_VIDEO_SECONDS: f32 = 120.0;
 
@@ -79,6 +80,10 @@ pub fn ExportMenu() -> Html {
         let sequence = ask(Export::Sequence { seconds: *seconds, step_ms: *step_ms });
         html! {
             <>
+                if let Some(name) = capture::name() {
+                    { item("Captured pixels (.csv)", format!("Every frame of {name}"), capture::export(Pixels::Csv), false) }
+                    { item("Captured pixels (.json)", "The same, as frames for the glowbench command".into(), capture::export(Pixels::Json), false) }
+                }
                 { item("Pixelblaze pattern (.epe)", format!("{effect}, with its controls as you have them"), ask(Export::Pattern), false) }
                 { item("Wire (.vcd)", format!("One frame of {output}, for PulseView"), ask(Export::Wire(store.output())), false) }
                 { item("Video (.webm)", "The stage, recorded as it plays".into(), video, *recording) }

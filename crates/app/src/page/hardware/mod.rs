@@ -12,10 +12,12 @@ use glowbench_app::hardware::{Connection, HardwareReport, HardwareRequest, Hardw
 use glowbench_app::{Report, Request};
 use glowbench_engine::Listed;
 use glowbench_hardware::Protocol;
+use glowbench_project::Strip;
 use yew::prelude::*;
 
 use crate::shell::Tab;
-use crate::state::{Notice, Store, use_store};
+use crate::state::{Notice, State, Store, use_store};
+use crate::storage;
 use crate::ui::{
     button, counted, facts, frames_per_second, grouped, hint, number, percent, segmented, setter, toggle, warning,
 };
@@ -44,6 +46,26 @@ fn use_hardware() -> (HardwareStatus, Found) {
     LATEST.with_borrow(Clone::clone)
 }
 
+/// Makes the rig match what answered. If that costs it a strip, the project goes on the shelf first.
+fn adopt(state: &mut State, found: &[Vec<Listed>]) {
+    let (before, scene) = (state.project().clone(), state.scene_index());
+    state.edit(None, |project| {
+        glowbench_hardware::adopt(project, found);
+        project.light_strips(scene, |strip| !strip.serial.is_empty());
+    });
+    state.opened += 1;
+    let stayed = |old: &Strip| state.project().strip(old.key).is_some_and(|new| new.serial == old.serial);
+    let gone = before.strips().filter(|old| !stayed(old)).count();
+    let others = if gone > 0 { format!(", in place of {gone} that did not") } else { String::new() };
+    let answered = counted(found.iter().map(Vec::len).sum(), "strip");
+    state.notify(Notice::info(format!("The rig now has the {answered} that answered{others}. Undo goes back.")));
+    if gone > 0
+        && let Some(notice) = storage::shelve(&before)
+    {
+        state.notify(notice);
+    }
+}
+
 fn follow(store: &Store, report: &Report) {
     match report {
         Report::Ready => drop(LATEST.take()),
@@ -56,15 +78,8 @@ fn follow(store: &Store, report: &Report) {
         Report::Hardware(HardwareReport::Discovered(found)) => {
             LATEST.with_borrow_mut(|latest| latest.1 = Rc::new(found.clone()));
             let strips: Vec<_> = found.iter().map(|(strips, _)| strips.clone()).collect();
-            if let count @ 1.. = strips.iter().map(Vec::len).sum() {
-                store.update(move |state| {
-                    state.edit(None, |project| glowbench_hardware::adopt(project, &strips));
-                    state.opened += 1;
-                });
-                store.notify(Notice::info(format!(
-                    "The rig now has the {} that answered. Undo goes back.",
-                    counted(count, "strip")
-                )));
+            if strips.iter().any(|strips| !strips.is_empty()) {
+                store.update(move |state| adopt(state, &strips));
             }
         }
         _ => {}

@@ -34,7 +34,7 @@ pub fn Inspector() -> Html {
             <header>
                 <h2>{ title }</h2>
                 if store.selection != Selection::Rig {
-                    <button type="button" class="link" onclick={store.select(Selection::Rig)}>{ "Whole rig" }</button>
+                    <button type="button" class="link" onclick={store.select(Selection::Rig)}>{ "Back to the rig" }</button>
                 }
             </header>
             <div class="inspector-body" key={title}>{ content }</div>

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use glowbench_project::{Corner, Layout, Strip};
+use glowbench_project::{Bounds, Corner, Layout, Placement, Strip};
 use yew::prelude::*;
 
 use crate::state::Store;
@@ -35,6 +35,7 @@ pub fn view(store: &Store, strip: &Strip) -> Html {
             { choice("Shape", &strip.layout, shapes.into_iter().chain(own).map(option), set_layout(store, strip)) }
             { details(store, strip) }
             { number("LED pitch", place.pitch_mm, "mm", store.edit_strip(key, |strip, mm| strip.place.pitch_mm = mm)) }
+            { size(strip).map(hint) }
             { slider("Rotation", place.degrees, -180.0..=180.0, 1.0, format!("{:.0}°", place.degrees), turn) }
             { coordinate("Across", 0) }
             { coordinate("Down", 1) }
@@ -46,6 +47,19 @@ pub fn view(store: &Store, strip: &Strip) -> Html {
             }
         </>
     }
+}
+
+/// How much strip to buy, or how much room the shape takes.
+fn size(strip: &Strip) -> Option<String> {
+    let (leds, pitch) = (strip.leds as f32, strip.place.pitch_mm);
+    if matches!(strip.layout, Layout::Line | Layout::Path { .. } | Layout::Cone { .. }) {
+        return Some(format!("{:.2} m of strip, at {:.0} LEDs a metre", leds * pitch / 1_000.0, 1_000.0 / pitch));
+    }
+    let upright = strip.layout.positions(strip.leds, Placement { degrees: 0.0, ..strip.place });
+    let sides = Bounds::of(&upright)?.size().into_iter().filter(|mm| *mm >= 0.5).map(|mm| format!("{mm:.0}"));
+    Some(sides.collect::<Vec<_>>().join(" × "))
+        .filter(|sides| !sides.is_empty())
+        .map(|sides| sides + " mm, between LED centres")
 }
 
 fn set_layout(store: &Store, strip: &Strip) -> Callback<Layout> {

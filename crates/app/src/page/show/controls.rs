@@ -4,12 +4,12 @@ use glowbench_app::show::ShowRequest;
 use glowbench_effects::{Control, ControlKind, gallery};
 use glowbench_engine::show::{ControlReport, title};
 use glowbench_project::palette::{to_light, to_srgb};
-use glowbench_project::show::{Layer, Source};
+use glowbench_project::show::{Layer, Source, Target};
 use glowbench_protocol::Color;
 use yew::prelude::*;
 
 use super::palette::PaletteEditor;
-use super::{describe, send, sound, use_playing};
+use super::{describe, send, sound, target_name, use_playing};
 use crate::shell::Tab;
 use crate::state::{Store, use_store};
 use crate::ui::{button, color, hint, number, percent, section, slider, toggle, warning};
@@ -46,9 +46,13 @@ pub fn EffectControls() -> Html {
             </div>
         </>
     };
+    let heading = match &layer.target {
+        Target::Rig => title(&layer.source).into(),
+        target => format!("{} · {}", title(&layer.source), target_name(store.project(), target)),
+    };
     html! {
         <>
-            { section(title(&layer.source), effect) }
+            { section(&heading, effect) }
             if playing.report.listens { { section("Listening to", sound::controls(&store)) } }
             if let Some(own) = playing.layer().and_then(|report| report.palette.clone()) { <PaletteEditor {own} /> }
         </>

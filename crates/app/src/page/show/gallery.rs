@@ -15,7 +15,7 @@ use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 use yew::prelude::*;
 
 use super::{send, target_name};
-use crate::state::{State, use_store};
+use crate::state::{Selection, State, use_store};
 use crate::ui::{arrow_keys, segmented, setter};
 use crate::worker;
 
@@ -36,10 +36,12 @@ impl State {
         self.strip().map_or(Target::Rig, |strip| Target::Strip(strip.key))
     }
 
-    /// Where a chosen effect goes, and the layer that is there: the selected strip's own, or else the current one.
+    /// Where a chosen effect goes, and the layer that is there: the selected strip's or rig's own, or else the current one.
     fn destination(&self) -> (Target, Option<usize>) {
         match (self.selected_target(), self.layer()) {
-            (Target::Rig, Some(layer)) => (layer.target.clone(), self.layer_index()),
+            (Target::Rig, Some(layer)) if self.selection != Selection::Rig || layer.target == Target::Rig => {
+                (layer.target.clone(), self.layer_index())
+            }
             (target, _) => {
                 let index = self.scene().layers.iter().rposition(|layer| layer.target == target);
                 (target, index)

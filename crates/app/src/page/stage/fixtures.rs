@@ -74,15 +74,15 @@ impl Fixtures<'_> {
     /// Where a name is least likely to run into a neighbour: inside a ring, beside stacked fans, and otherwise below.
     fn name_place(&self, strip: &Strip, Bounds { min, max }: Bounds) -> ([f32; 2], &'static str) {
         let (middle, pitch) = (min[0].midpoint(max[0]), strip.place.pitch_mm * self.camera.scale);
-        let stacked = |other: &Strip| {
-            let [dx, dy] = [0, 1].map(|axis| (other.place.at[axis] - strip.place.at[axis]).abs());
-            matches!(other.layout, Layout::Fan { .. }) && dx < 0.3 * dy
+        let fan_along = |axis: usize| {
+            self.scene.project.strips().filter(|other| matches!(other.layout, Layout::Fan { .. })).any(|other| {
+                let apart = |axis: usize| (other.place.at[axis] - strip.place.at[axis]).abs();
+                apart(1 - axis) < 0.3 * apart(axis)
+            })
         };
         match strip.layout {
             Layout::Ring if max[1] - min[1] > 70.0 => ([middle, min[1] + 0.6 * pitch + 14.0], "center"),
-            Layout::Fan { .. } if self.scene.project.strips().any(stacked) => {
-                ([max[0] + 8.0, min[1].midpoint(max[1])], "left")
-            }
+            Layout::Fan { .. } if fan_along(1) && !fan_along(0) => ([max[0] + 8.0, min[1].midpoint(max[1])], "left"),
             Layout::Fan { .. } => ([middle, min[1] - 10.0], "center"),
             _ => ([middle, max[1] + 0.4 * pitch + 11.0], "center"),
         }

@@ -189,12 +189,18 @@ impl State {
     /// See [`Action::Open`].
     pub fn open(&mut self, project: Project) {
         self.end_visit();
-        self.cursor.go_to(0);
         if **self.project() != project
             && let Some(notice) = storage::shelve(self.project())
         {
             self.notify(notice);
         }
+        self.replace(project);
+    }
+
+    /// [`Self::open`] without the shelf, for when the present project is nobody's work.
+    pub fn replace(&mut self, project: Project) {
+        self.end_visit();
+        self.cursor.go_to(0);
         self.edit(None, |present| *present = project);
         (self.opened, self.selection, self.jump) = (self.opened + 1, Selection::Rig, None);
     }

@@ -8,7 +8,9 @@ use glowbench_app::ScopeSource;
 pub use viewer::Viewer;
 use yew::prelude::*;
 
+use crate::capture;
 use crate::inspector::timing_controls;
+use crate::shell::Tab;
 use crate::state::{Action, Selection, Store, use_store};
 use crate::ui::{button, choice, hint, section};
 use crate::worker::use_log;
@@ -36,6 +38,10 @@ pub fn WaveformPanel() -> Html {
                     { button("Back to live", store.set(|state, _| state.jump = None)) }
                 } else {
                     { output_choice(&store) }
+                    if capture::name().is_some() {
+                        <span class="badge">{ "Simulated" }</span>
+                        { button("See the capture", store.set(|state, _| state.tab = Some(Tab::Capture))) }
+                    }
                 }
             </Viewer>
             <div class="side" tabindex="0" role="group" aria-label="Timing">{ section("Timing", timing_controls(&store, store.output())) }</div>
