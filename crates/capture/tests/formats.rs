@@ -167,6 +167,8 @@ fn bad_files_are_refused_with_the_cause_and_the_place() {
     refused(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a capture");
     refused("{\"frames\": []}", "not a capture");
     refused("Time [s],A\n", "no rows");
+    refused("Time [s],A\n#DIV/0!,0\n1,1\n2,0\n", "line 2: \"#DIV/0!,0\" is not a row");
+    refused("Time [s],A\n0,0\n#N/A,1\n2,0\n", "line 3: \"#N/A\" in column 1");
     refused("Time [s],A\n0,0\n1.5,banana\n2,0\n", "line 3: \"banana\" in column 2");
     refused("Time [s],A\r\n0,0\r\n2.5,1\r\n1,0\r\n", "line 4: \"1\" in column 1 is earlier");
     refused("Time [s],A\nNaN,0\n1.5,1\n2,0\n", "line 2: \"NaN,0\" is not a row");

@@ -37,7 +37,12 @@ pub(super) struct Layout {
 }
 
 pub(super) fn is_comment(row: &[u8]) -> bool {
-    matches!(row.trim_ascii_start(), [] | [b';' | b'#' | b'%', ..] | [b'"', b';', ..])
+    matches!(row.trim_ascii_start(), [] | [b';' | b'#' | b'%', ..] | [b'"', b';', ..]) && !is_spreadsheet_error(row)
+}
+
+/// These start with # too, and must not make a row vanish.
+fn is_spreadsheet_error(row: &[u8]) -> bool {
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"].iter().any(|it| row.starts_with(it.as_bytes()))
 }
 
 /// How many leading columns hold settings, if this is a row of numbers.
@@ -170,7 +175,8 @@ impl Preamble {
         let cells: Vec<_> = split(row, fields::delimiter(row)).collect();
         let axis = cells.first().and_then(|cell| Axis::of(&string(cell)));
         let has_number = cells.iter().any(|cell| fields::number(cell).is_some());
-        if self.heading == Some(cells.len()) && axis.is_none() && has_number && row.first() != Some(&b'#') {
+        let is_remark = row.first() == Some(&b'#') && !is_spreadsheet_error(row);
+        if self.heading == Some(cells.len()) && axis.is_none() && has_number && !is_remark {
             let cause =
                 format!("{} is not a row of a time and its levels. Only numbers may follow the header", quote(row));
             return Err(Error::at(line, cause));
