@@ -165,7 +165,7 @@ fn output_rows(store: &Store, index: usize, output: &Output) -> Html {
         let detail = html! { <>if output.wiring != Wiring::Chain { <Badge strip={strip.key} /> }{ grouped(strip.leds as usize) }</> };
         target(place, Some(strip.key), row(store, Selection::Strip(strip.key), "strip", &strip.name, detail))
     };
-    let detail = html! { <>{ (output.wiring != Wiring::Chain).then_some("Y-cable · ") }<WireLimit {index} /></> };
+    let detail = html! { if output.strips.is_empty() { { "Empty" } } else { { (output.wiring != Wiring::Chain).then_some("Y-cable · ") }<WireLimit {index} /> } };
     html! {
         <div class={classes!("output", (output.wiring != Wiring::Chain).then_some("y-cable"))}>
             { target(0, None, row(store, Selection::Output(index), "head", &output.name, detail)) }

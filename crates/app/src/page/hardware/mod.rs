@@ -183,7 +183,7 @@ fn Stream(StreamProps { status }: &StreamProps) -> Html {
                 ("Rate limit", status.limit.clone()),
                 ("Current limit", current),
             ]) }
-            { number("Your supply", amps.unwrap_or(0.0), "A", store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps))) }
+            { number("Your supply", amps.unwrap_or(f32::NAN), "A", store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps))) }
             if amps.is_none() { { hint("Until you state your supply, the LEDs get the 450 mA that USB can spare.") } }
             if can_hold { { toggle("Hold the last frame when the page goes away", status.hold, Callback::from(|hold| send(HardwareRequest::Hold(hold)))) } }
         </div>
