@@ -21,7 +21,7 @@ use std::ops::ControlFlow;
 
 use glowbench_protocol::{Nanos, Pulse};
 
-pub use analysis::{Analysis, BusEvent, BusEventKind, Finding, Frame, Settings, Verdict};
+pub use analysis::{Analysis, BusEvent, BusEventKind, Finding, Frame, OddFrames, Settings, Verdict};
 pub use edges::Edges;
 pub use error::Error;
 pub use rate::parse_rate;

@@ -62,6 +62,18 @@ fn zeros_high_for_500_ns_may_be_read_as_ones_but_4_mhz_cannot_prove_it() {
 }
 
 #[test]
+fn a_stall_that_splits_a_frame_is_noted() {
+    let parts = [&DATA[..], &DATA[..3], &DATA[3..], &DATA[..]];
+    let symbols = parts.into_iter().flat_map(|data| [Symbol::Reset, Symbol::Data(data)]).chain([Symbol::Reset]);
+    let capture = read(Wave::new(Timing::UNIVERSAL, &symbols.collect::<Vec<_>>()).vcd()).unwrap();
+    let analysis = analyse(&capture, "ws2812b");
+    let odd = analysis.odd_frames().unwrap();
+    assert_eq!((odd.leds, odd.usual, rules(&analysis)), (1, DATA.len() / 3, vec![]));
+    assert_eq!(odd.places, [analysis.frames[1].start, analysis.frames[2].start]);
+    assert!(analysis.notes(&capture).concat().contains("stalled"));
+}
+
+#[test]
 fn the_other_word_length_is_suggested() {
     let rgbw = |leds| [200, 10, 0, 90].repeat(leds);
     assert_eq!(diagnose(Timing::UNIVERSAL, &rgbw(4), "ws2812b").1.suggested_bits(), Some(32));

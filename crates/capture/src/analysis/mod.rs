@@ -2,6 +2,7 @@
 
 mod export;
 mod findings;
+mod lengths;
 mod notes;
 mod record;
 mod survey;
@@ -13,6 +14,7 @@ use glowbench_protocol::{Color, ColorOrder, Command, Decoded, Decoder, Event, Fr
 
 pub use self::findings::Finding;
 use self::findings::Findings;
+pub use self::lengths::OddFrames;
 pub use self::notes::Verdict;
 pub use self::record::{BusEvent, BusEventKind, Frame};
 use self::survey::Traffic;

@@ -68,6 +68,7 @@ impl Analysis {
                 self.part.name
             ));
         }
+        notes.extend(self.odd_frames().map(|odd| odd.to_string()));
         notes
     }
 
