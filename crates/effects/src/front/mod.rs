@@ -18,6 +18,8 @@ use names::{Names, Use};
 const MAX_ARGUMENTS: usize = 32;
 /// The most local variables of a function. It keeps the deepest recursion inside a browser's stack.
 const MAX_LOCALS: usize = 256;
+/// What someone who comes from Arduino may write before a name.
+const C_TYPES: [&str; 9] = ["bool", "byte", "char", "double", "float", "int", "long", "uint8_t", "uint16_t"];
 
 /// Reads an effect or, given no `builtins`, the built-in functions themselves.
 pub fn read(source: &str, builtins: Option<&Unit>) -> Result<Unit, Fault> {
@@ -32,7 +34,7 @@ pub fn read(source: &str, builtins: Option<&Unit>) -> Result<Unit, Fault> {
         // The end of the file is no place to point at: use the last thing written.
         let last = code.trim_end().len().saturating_sub(1) as u32;
         let span = if span.start > last { Span::sized(last, 1) } else { span };
-        return fault(span, syntax_message(&error.message));
+        return fault(span, syntax_message(&error.message, code.get(..span.start as usize).unwrap_or_default()));
     }
 
     let first = builtins.map_or(0, |unit| unit.functions.len());
@@ -50,10 +52,15 @@ pub fn read(source: &str, builtins: Option<&Unit>) -> Result<Unit, Fault> {
     reader.names.resolve(unit, builtins)
 }
 
-/// The parser's message, in the style of ours.
-fn syntax_message(message: &str) -> String {
+/// The parser's message, in the style of ours. `before` is the code up to the mistake.
+fn syntax_message(message: &str, before: &str) -> String {
     if message.starts_with("Expected a semicolon") {
-        return "expected an operator, or the end of the statement".into();
+        let word = before.trim_end().rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+        return if C_TYPES.contains(&word) {
+            format!("there are no types: write `var` in place of `{word}`")
+        } else {
+            "expected an operator, or the end of the statement".into()
+        };
     }
     let message = message.replace("`EOF`", "the end of the effect");
     let mut letters = message.chars();

@@ -120,3 +120,8 @@ fn an_array_that_holds_itself_can_be_watched() {
     let four_deep = (0..4).fold(Value::Opaque, |inner, _| Value::Array(vec![inner]));
     assert_eq!(effect.variables(100).next().unwrap().1, four_deep);
 }
+
+#[test]
+fn a_type_from_c_is_answered_with_var() {
+    assert_errors(&[("\nint x = 3", 2, "`var` in place of `int`"), ("point x = 3", 1, "expected an operator")]);
+}
