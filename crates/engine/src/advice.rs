@@ -82,7 +82,7 @@ fn cable(project: &Project, output: &Output) -> Vec<String> {
     match output.wiring {
         Wiring::Chain => {}
         Wiring::YCableWithoutIds if output.strips.len() > 1 => texts.push(
-            "Without IDs, every strip on a Y-cable shows the same thing. Set the wiring to \"Y-cable\" to address Gen2 strips."
+            "Without IDs, every strip on this cable shows the same thing. To address Gen2 strips, select the output and set its wiring to \"Y-cable with IDs\"."
                 .into(),
         ),
         Wiring::YCableWithoutIds => {}

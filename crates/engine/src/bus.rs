@@ -128,7 +128,13 @@ impl BusLog {
         }
     }
 
-    /// The number of the latest entry, or 0.
+    /// Uses up a number, so that whoever watches [`Self::latest`] sees the change.
+    pub(crate) fn clear(&mut self) {
+        self.entries.clear();
+        self.count += 1;
+    }
+
+    /// A number that rises with each change: that of the latest entry, if there is one.
     pub fn latest(&self) -> u32 {
         self.count
     }

@@ -48,6 +48,7 @@ pub struct Meter {
     /// Each LED's current, and then its drop.
     scratch: Vec<f32>,
     pub peak: Milliamps,
+    pub demand: Milliamps,
 }
 
 impl Meter {
@@ -97,17 +98,18 @@ impl Meter {
         status.own_supply = part.electrical.series.is_some();
     }
 
-    /// Raises the peaks to the present currents.
-    pub fn note_peaks(&mut self) {
+    /// Raises the peaks to the present currents. `undimmed` is what the rig would draw, if the limit is dimming it.
+    pub fn note_peaks(&mut self, undimmed: Option<Milliamps>) {
         for StripMeter { status, .. } in &mut self.strips {
             status.peak.0 = status.peak.0.max(status.current.0);
         }
         self.peak.0 = self.peak.0.max(self.total().0);
+        self.demand.0 = self.demand.0.max(undimmed.unwrap_or(self.peak).0);
     }
 
     pub fn forget_peaks(&mut self) {
         self.strips.iter_mut().for_each(|strip| strip.status.peak = Milliamps(0.0));
-        self.peak = Milliamps(0.0);
+        (self.peak, self.demand) = Default::default();
     }
 
     /// The current from the rig's supply, which series strings do not use.

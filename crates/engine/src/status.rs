@@ -17,6 +17,8 @@ pub struct Status {
     pub current: Milliamps,
     /// The highest that it has been since the project last changed.
     pub peak: Milliamps,
+    /// What that peak would have been with no current limit.
+    pub demand: Milliamps,
     /// The share of the light that the current limit lets through.
     pub headroom: f32,
     /// The limit in force.

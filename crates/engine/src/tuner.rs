@@ -24,8 +24,14 @@ impl Tuner {
         Self { curve, dither: tuning.dither, carry }
     }
 
-    /// The share of their light that these pixels may keep if the rig is to stay within `ceiling`.
-    pub fn headroom<'a>(&self, frames: impl Iterator<Item = &'a Frame>, pixels: &[Color], ceiling: Milliamps) -> f32 {
+    /// The share of their light that these pixels may keep if the rig is to stay within `ceiling`, and the current that
+    /// they would draw with all of it.
+    pub fn headroom<'a>(
+        &self,
+        frames: impl Iterator<Item = &'a Frame>,
+        pixels: &[Color],
+        ceiling: Milliamps,
+    ) -> (f32, Milliamps) {
         let (mut idle, mut lit) = (Milliamps::default(), Milliamps::default());
         for plan in frames.map(|frame| &frame.plan) {
             // A series string has a supply of its own, and draws the same whatever it shows.
@@ -34,7 +40,7 @@ impl Tuner {
                 lit = lit + power::lit_current(strip.part, self.load(&plan.strips[strip.shows], strip, pixels));
             }
         }
-        if lit.0 > 0.0 { ((ceiling - idle) / lit).clamp(0.0, 1.0) } else { 1.0 }
+        (if lit.0 > 0.0 { ((ceiling - idle) / lit).clamp(0.0, 1.0) } else { 1.0 }, idle + lit)
     }
 
     fn load(&self, source: &StripPlan, strip: &StripPlan, pixels: &[Color]) -> f32 {

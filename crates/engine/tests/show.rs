@@ -158,3 +158,31 @@ fn a_blinking_strip_does_not_count_towards_the_peak() {
     engine.step(Nanos::millis(3_000));
     assert_eq!(engine.status().peak, dim);
 }
+
+#[test]
+fn the_demand_is_the_peak_as_it_would_be_without_the_limit() {
+    let status = |amps| {
+        let mut project = project([red(255)]);
+        project.outputs[0].strips[0].leds = 200;
+        project.supply.amps = amps;
+        let mut engine = Engine::new(project);
+        engine.step(Nanos::ZERO);
+        engine.status()
+    };
+    let (free, limited) = (status(None), status(Some(1.0)));
+    assert_eq!(free.demand, free.peak);
+    assert!(limited.peak.0 <= 1_000.0 && free.peak.0 > 2_000.0);
+    assert!((limited.demand / free.peak - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn powering_on_plugs_everything_in_and_empties_the_log() {
+    let mut engine = Engine::new(project([red(255)]));
+    engine.act(0, BusAction::Discover);
+    engine.act(0, BusAction::Plug(StripKey(2), false));
+    let state = |engine: &Engine| (engine.log().entries().count(), engine.status().strips[1].connected);
+    assert_eq!(state(&engine), (1, false));
+    engine.power_on();
+    assert_eq!(state(&engine), (0, true));
+    assert_eq!(reds(&mut engine, 0), [255; 4]);
+}

@@ -27,6 +27,7 @@ impl Engine {
             strips: self.meter.statuses().zip(ids).map(|(strip, id)| StripStatus { id, ..*strip }).collect(),
             current: self.meter.total(),
             peak: self.meter.peak,
+            demand: self.meter.demand,
             headroom: self.headroom,
             ceiling: self.project.supply.ceiling(self.real_leds),
         }

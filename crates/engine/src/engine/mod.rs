@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use glowbench_project::{Project, StripKey};
 use glowbench_protocol::parts::SK6112SIDE;
-use glowbench_protocol::{Color, Nanos, Part};
+use glowbench_protocol::{Color, Milliamps, Nanos, Part};
 use glowbench_sim::Wire;
 
 use crate::meter::Meter;
@@ -32,6 +32,8 @@ pub struct Engine {
     unplayed: Nanos,
     real_leds: bool,
     headroom: f32,
+    /// What the latest frame would draw with no limit. It is worked out only under one.
+    wanted: Milliamps,
     blinks: Vec<(StripKey, Range<Nanos>)>,
 }
 
@@ -51,6 +53,7 @@ impl Engine {
             unplayed: Nanos::ZERO,
             real_leds: false,
             headroom: 1.0,
+            wanted: Milliamps(0.0),
             blinks: Vec::new(),
         };
         engine.set_rig(project);
@@ -81,6 +84,14 @@ impl Engine {
         self.measure(|_| true);
     }
 
+    /// Starts the rig as if it had just been built: new chips, every plug in, and an empty log.
+    pub fn power_on(&mut self) {
+        self.ports.clear();
+        self.blinks.clear();
+        self.log.clear();
+        self.set_rig(self.project.clone());
+    }
+
     /// The project that it runs.
     pub fn project(&self) -> &Project {
         &self.project
@@ -106,7 +117,7 @@ impl Engine {
         let sent = self.transmit(passed);
         self.measure(|port| sent[port]);
         if self.ports.iter().all(|port| port.of_show) {
-            self.meter.note_peaks();
+            self.meter.note_peaks((self.headroom < 1.0).then_some(self.wanted));
         }
         sent.contains(&true)
     }
@@ -156,7 +167,8 @@ impl Engine {
         }
         let frames = self.ports.iter().map(|port| &port.frame);
         let ceiling = self.project.supply.ceiling(self.real_leds);
-        self.headroom = ceiling.map_or(1.0, |ceiling| self.tuner.headroom(frames, &self.pixels, ceiling));
+        (self.headroom, self.wanted) =
+            ceiling.map_or((1.0, Milliamps(0.0)), |ceiling| self.tuner.headroom(frames, &self.pixels, ceiling));
     }
 
     /// Returns how long the wire was busy.
