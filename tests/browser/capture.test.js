@@ -23,7 +23,7 @@ test("a short reset is explained, and the frames replay on the user's own rig", 
       .evaluate((canvas) => canvas.toDataURL());
   const whole = await picture();
   await page.getByRole("button", { name: "Reset too short" }).click();
-  await shows(page, "1 of 1, at 389.05 µs");
+  await shows(page, "Once, at 389.05 µs");
   await eventually(async () => assert.notEqual(await picture(), whole));
 
   for (const [frame, colors] of [
@@ -65,6 +65,17 @@ test("RGBW data gets an RGBW part, and a rig of its own in place of an example",
   const { name, bytes } = await fileFrom(page, "Export", "Captured pixels (.csv)");
   assert.match(name, /^second.*\.csv$/);
   assert.equal(bytes.toString().trim().split("\n").length, 1 + 2 * 3);
+});
+
+test("a split frame is found, and showing it stops the replay there", { project: three.project }, async (page) => {
+  await open(page, "stall.vcd", vcd([FRAMES[0], FRAMES[0], "0000ff", "0000ff0000ff", FRAMES[0]], 800_000));
+  const card = page.getByRole("button", { name: "Frames of odd length" });
+  await card.click();
+  await page.getByRole("button", { name: "Play the capture" }).waitFor();
+  await shows(page, "3 of 5");
+  await eventually(async () => assert.deepEqual(await hues(page), ["blue"]));
+  await page.setViewportSize({ width: 1280, height: 400 });
+  assert.ok(await card.evaluate((element) => element.scrollHeight <= element.clientHeight));
 });
 
 test("a bad file is refused with its line, and reading can be cancelled", three, async (page) => {

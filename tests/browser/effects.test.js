@@ -54,6 +54,20 @@ test("a new strip is not left dark, and with the rig selected an effect plays on
   await press(page, "Back to the rig");
   await card(page, "Tide").click();
   await eventually(async () => assert.deepEqual(await targets(), [1, 2, 3, 4, 5, "rig"]));
+  assert.equal(await page.getByRole("list", { name: "Layers" }).getByText("Covered").count(), 5);
+  await rigRow(page, "Fan A").click();
+  await card(page, "Caustics").click();
+  await eventually(async () => assert.deepEqual(await targets(), [2, 3, 4, 5, "rig", 1]));
+});
+
+const scenes = { scenes: ["1, 0, 0", "0, 0, 1"].map((color) => playing(solid(color)).show.scenes[0]) };
+test("a link opens on the scene that it was shared from", on({ ...playing(), show: scenes }), async (page) => {
+  await page.getByRole("button", { name: "Scene 2" }).click();
+  await press(page, "Share");
+  await page.goto(await page.getByLabel("Link to this project").inputValue());
+  await page.reload();
+  await page.getByText("Shared with you").waitFor();
+  await shows(page, "blue");
 });
 
 const EVERY_CONTROL = `

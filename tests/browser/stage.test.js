@@ -87,6 +87,12 @@ test("a path drawn on the stage becomes the strip's shape", solid("ff0000"), asy
   await page.mouse.move(box.x + 300, box.y + 200, { steps: 4 });
   await page.mouse.up();
   await h.eventually(async () => assert.equal((await h.saved(page)).outputs[0].strips[0].layout.path.points.length, 5));
+
+  const strip = async () => (await h.saved(page)).outputs[0].strips[0];
+  const spread = await strip();
+  await h.press(page, "Keep the pitch");
+  await h.eventually(async () => assert.notEqual((await strip()).leds, spread.leds));
+  assert.equal(await page.getByRole("button", { name: "Keep the pitch" }).count(), 0);
 });
 
 test("a photo goes behind the stage and into the project", solid("000000"), async (page) => {

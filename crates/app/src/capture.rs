@@ -73,8 +73,8 @@ pub struct Remark {
     pub text: String,
     /// How often it occurs.
     pub count: u64,
-    /// Where, for the first few hundred.
-    pub places: Vec<Nanos>,
+    /// When, and in which frame, for the first few hundred.
+    pub places: Vec<(Nanos, usize)>,
     /// About how long one lasts.
     pub span: Nanos,
 }
@@ -98,7 +98,7 @@ pub struct Summary {
     pub frames: usize,
     /// The most LEDs in one.
     pub leds: usize,
-    /// The broken rules.
+    /// The broken rules, and frames of odd length.
     pub findings: Vec<Remark>,
     /// The Gen2 traffic, if there is any.
     pub gen2: Option<Remark>,

@@ -23,6 +23,8 @@ pub type LedRef = (StripKey, usize);
 pub enum Request {
     /// Run this project from now on.
     Project(Box<Project>),
+    /// The project is another one, so nothing of the last one's buses may stay.
+    PowerOn,
     /// About real LEDs.
     Hardware(hardware::HardwareRequest),
     /// For the capture's worker.

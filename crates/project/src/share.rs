@@ -8,6 +8,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use crate::{Project, ProjectError};
 
 const PREFIX: &str = "#project=";
+const SCENE: &str = "&scene=";
 /// The longest fragment. Browsers take links of this length, though many chat programs do not.
 pub const MAX_FRAGMENT_BYTES: usize = 1_000_000;
 const MAX_JSON_BYTES: usize = 16 << 20;
@@ -41,7 +42,19 @@ pub fn from_fragment(fragment: &str) -> Option<Result<Project, ShareError>> {
     fragment.strip_prefix(PREFIX).map(unpack)
 }
 
+/// What to append to a fragment for it to open on the scene with this index.
+pub fn scene_suffix(scene: usize) -> String {
+    if scene == 0 { String::new() } else { format!("{SCENE}{}", scene + 1) }
+}
+
+/// The index of the scene that a fragment opens on. The project may have fewer.
+pub fn scene_of(fragment: &str) -> usize {
+    let number = |(_, rest): (_, &str)| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok();
+    fragment.split_once(SCENE).and_then(number).map_or(0, |number| number.saturating_sub(1))
+}
+
 fn unpack(text: &str) -> Result<Project, ShareError> {
+    let text = text.split_once(SCENE).map_or(text, |(project, _)| project);
     if text.len() > MAX_FRAGMENT_BYTES {
         return Err(ShareError::TooLarge);
     }

@@ -252,6 +252,15 @@ impl Default for Show {
 }
 
 impl Project {
+    /// Whether opaque layers above one of a scene hide it on all of its strips.
+    pub fn is_covered(&self, scene: &Scene, layer: usize) -> bool {
+        let Some((own, above)) = scene.layers.get(layer..).and_then(<[Layer]>::split_first) else { return false };
+        let draws = |layer: &Layer, strip: &Strip| layer.target.includes(strip.key, &strip.group);
+        let opaque = above.iter().filter(|it| !it.hidden && it.blend == Blend::Normal && it.opacity >= 1.0);
+        let mut strips = self.strips().filter(|strip| draws(own, strip)).peekable();
+        strips.peek().is_some() && strips.all(|strip| opaque.clone().any(|layer| draws(layer, strip)))
+    }
+
     /// Gives the default effect to each of the chosen strips on which no layer of a scene draws, as far as there is room.
     pub fn light_strips(&mut self, scene: usize, chosen: impl Fn(&Strip) -> bool) {
         let Some(Scene { layers, .. }) = self.show.scenes.get_mut(scene) else { return };

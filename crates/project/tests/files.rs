@@ -106,6 +106,9 @@ fn a_link_holds_a_whole_project_and_notices_damage() {
     for example in EXAMPLES {
         let fragment = share::to_fragment(&example.project()).unwrap();
         assert_eq!(share::from_fragment(&format!("{fragment}).")).unwrap().unwrap(), example.project());
+        let on_third = format!("{fragment}{}).", share::scene_suffix(2));
+        assert_eq!(share::from_fragment(&on_third).unwrap().unwrap(), example.project());
+        assert_eq!((share::scene_of(&fragment), share::scene_of(&on_third)), (0, 2));
         let error = share::from_fragment(&fragment[..fragment.len() - 4]).unwrap().unwrap_err();
         assert!(error.to_string().contains("cut short"));
     }

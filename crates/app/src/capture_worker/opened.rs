@@ -85,10 +85,18 @@ impl Opened {
                 title: "Gen2 traffic".into(),
                 text: first.join(" · ") + if analysis.events.len() > first.len() { " …" } else { "" },
                 count: analysis.events.len() as u64,
-                places: analysis.events.iter().take(LISTED).map(|event| event.start).collect(),
+                places: places(analysis, analysis.events.iter().map(|event| &event.start)),
                 span: Nanos::micros(150),
             }
         });
+        let odd = analysis.odd_frames().map(|odd| Remark {
+            title: "Frames of odd length".into(),
+            text: odd.to_string(),
+            count: odd.places.len() as u64,
+            places: places(analysis, &odd.places),
+            span: analysis.part.limits.reset + Nanos::micros(30) * odd.leds as u64,
+        });
+        notes.retain(|note| odd.as_ref().is_none_or(|odd| odd.text != *note));
         let leds = |index| self.lit(index).map(|frame| analysis.pixels(frame).len()).sum::<usize>();
         Summary {
             part: analysis.part,
@@ -99,7 +107,7 @@ impl Opened {
             length: capture.end,
             frames: analysis.frames.len(),
             leds: (0..analysis.frames.len().min(10_000)).map(leds).max().unwrap_or(0),
-            findings: analysis.findings.iter().map(remark).collect(),
+            findings: analysis.findings.iter().map(|finding| remark(analysis, finding)).chain(odd).collect(),
             gen2,
             notes,
             histogram,
@@ -108,7 +116,13 @@ impl Opened {
     }
 }
 
-fn remark(finding: &Finding) -> Remark {
+/// Each time with the last frame that had begun by then.
+fn places<'a>(analysis: &Analysis, times: impl IntoIterator<Item = &'a Nanos>) -> Vec<(Nanos, usize)> {
+    let frame_at = |time| analysis.frames.partition_point(|frame| frame.start <= time).saturating_sub(1);
+    times.into_iter().take(LISTED).map(|&time| (time, frame_at(time))).collect()
+}
+
+fn remark(analysis: &Analysis, finding: &Finding) -> Remark {
     let title = match finding.example.rule() {
         Rule::HighTime => "High time out of range",
         Rule::LowTime => "Low time too short",
@@ -127,6 +141,6 @@ fn remark(finding: &Finding) -> Remark {
         title: title.into(),
         text: finding.example.to_string(),
         count: finding.count,
-        places: finding.places.clone(),
+        places: places(analysis, &finding.places),
     }
 }

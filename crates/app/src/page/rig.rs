@@ -162,7 +162,7 @@ fn output_rows(store: &Store, index: usize, output: &Output) -> Html {
         html! { <div draggable={draggable.is_some().to_string()} {ondragstart} {ondragover} {ondrop}>{ content }</div> }
     };
     let strip = |(place, strip): (usize, &Strip)| {
-        let detail = html! { <>if output.wiring != Wiring::Chain { <Badge strip={strip.key} /> }{ grouped(strip.leds as usize) }</> };
+        let detail = html! { <>if strip.setup.asleep { <span class="badge">{ "asleep" }</span> } if output.wiring != Wiring::Chain { <Badge strip={strip.key} /> }{ grouped(strip.leds as usize) }</> };
         target(place, Some(strip.key), row(store, Selection::Strip(strip.key), "strip", &strip.name, detail))
     };
     let detail = html! { if output.strips.is_empty() { { "Empty" } } else { { (output.wiring != Wiring::Chain).then_some("Y-cable · ") }<WireLimit {index} /> } };

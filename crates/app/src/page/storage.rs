@@ -77,9 +77,14 @@ pub fn download_project(project: &Project) {
     download(&file_name(&project.name, "glowbench.json"), "application/json", project.to_json().as_bytes());
 }
 
-/// Keeps a project that is about to be replaced, and says where. An untouched example needs no keeping.
+/// Whether a project is as the page made it: an example, a capture's rig, or a new one.
+pub fn is_nobodys_work(project: &Project) -> bool {
+    examples::is_untouched(project) || crate::capture::is_captures_rig(project) || *project == Project::default()
+}
+
+/// Keeps a project that is about to be replaced, if it is somebody's work, and says where.
 pub fn shelve(project: &Project) -> Option<Notice> {
-    if examples::is_untouched(project) {
+    if is_nobodys_work(project) {
         return None;
     }
     Some(if file_under(SHELF, &project.to_json()) {

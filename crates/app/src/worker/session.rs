@@ -3,6 +3,7 @@
 use glowbench_app::{LedRef, Live, Report, Request};
 use glowbench_engine::Engine;
 use glowbench_project::Project;
+use glowbench_project::show::Show;
 use glowbench_protocol::Nanos;
 use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
@@ -41,7 +42,8 @@ pub struct Session {
 impl Default for Session {
     fn default() -> Self {
         Self {
-            engine: Engine::new(Project::default()),
+            // With a layer, its effect could pass for the last good version of the first project's.
+            engine: Engine::new(Project { show: Show::of_layers([]), ..Project::default() }),
             hardware: Hardware::default(),
             playing: false,
             last_tick_ms: now_ms(),
@@ -71,6 +73,11 @@ impl Session {
                 if self.next_project.replace(project).is_none() {
                     tick_at(now_ms());
                 }
+            }
+            Request::PowerOn => {
+                self.adopt_project();
+                self.engine.power_on();
+                self.redraw();
             }
             Request::Hardware(request) => self.hardware.handle(request),
             Request::Capture(_) => {}

@@ -12,6 +12,7 @@ use glowbench_protocol::{Nanos, PARTS};
 use js_sys::Uint8Array;
 pub use link::send;
 use link::{Opened, Progress};
+pub use replay::is_captures_rig;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 use yew::prelude::*;
@@ -138,13 +139,20 @@ fn Analysed(Props { name, reading, summary, page, turn }: &Props) -> Html {
         setter(&jump)
             .reform(move |span: (Nanos, Nanos)| Some(Jump { source: ScopeSource::Capture, span: Some(span), serial }))
     };
+    let (stop, show) = (use_state(|| None), go.clone());
+    let stop_at = setter(&stop);
+    let stops = stop.map_or(0, |(serial, _)| serial + 1);
+    let find = Callback::from(move |(span, frame)| {
+        show.emit(span);
+        stop_at.emit(Some((stops, frame)));
+    });
     let pages =
         [(Page::Findings, "Findings"), (Page::Timing, "High times"), (Page::Parts, "Parts"), (Page::Settings, "File")];
     let parts = PARTS.iter().map(|&part| (part, part.name.to_owned()));
     html! {
         <div class="split capture">
             <Viewer source={ScopeSource::Capture} jump={*jump}>
-                <replay::Replay name={name.clone()} summary={summary.clone()} go={go.clone()} />
+                <replay::Replay name={name.clone()} summary={summary.clone()} {go} stop={*stop} />
             </Viewer>
             <div class="side" tabindex="0" role="group" aria-label="Analysis">
                 <div class="toolbar">
@@ -153,7 +161,7 @@ fn Analysed(Props { name, reading, summary, page, turn }: &Props) -> Html {
                 </div>
                 { choice("Your LEDs", &summary.part, parts, rereading(reading, |reading, part| (reading.part, reading.order) = (Some(part), None))) }
                 { match page {
-                    Page::Findings => report::findings(summary, &go),
+                    Page::Findings => report::findings(summary, &find),
                     Page::Timing => report::histogram(summary),
                     Page::Parts => report::verdicts(summary),
                     Page::Settings => settings(name, reading, summary),

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use gloo::timers::callback::Timeout;
 use glowbench_app::capture::{CaptureReport, CaptureRequest, Summary};
 use glowbench_app::{Report, Request};
-use glowbench_project::examples;
 use glowbench_project::limits::MAX_LEDS;
 use glowbench_project::{Layout, Project, Strip};
 use glowbench_protocol::{Nanos, Part};
@@ -13,7 +12,7 @@ use yew::prelude::*;
 
 use crate::state::{Action, use_store};
 use crate::ui::{Icon, button, grouped, icon_button, setter, slider};
-use crate::worker;
+use crate::{storage, worker};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -21,6 +20,8 @@ pub struct Props {
     pub summary: Rc<Summary>,
     /// Sends the waveform to a stretch.
     pub go: Callback<(Nanos, Nanos)>,
+    /// A frame to pause on, after a number that makes a second request for it count.
+    pub stop: Option<(u32, usize)>,
 }
 
 /// One strip as long as the capture's frames, in rows if it is long.
@@ -32,10 +33,10 @@ fn rig_for(name: &str, part: &'static Part, leds: usize) -> Project {
     project
 }
 
-/// Whether a project is an example, or an earlier capture's rig, as it came.
-fn is_nobodys_work(project: &Project) -> bool {
+/// Whether a project is the rig that was made for a capture, as it came.
+pub fn is_captures_rig(project: &Project) -> bool {
     let made_for = |strip: &Strip| *project == rig_for(&project.name, strip.part, strip.leds as usize);
-    examples::is_untouched(project) || project.strips().next().is_some_and(made_for)
+    project.strips().next().is_some_and(made_for)
 }
 
 /// The milliseconds between steps, and the frames in each. It is real time, except that a short capture is slowed down.
@@ -47,15 +48,15 @@ fn pace(summary: &Summary) -> (u32, usize) {
 }
 
 #[component]
-pub fn Replay(Props { name, summary, go }: &Props) -> Html {
+pub fn Replay(Props { name, summary, go, stop }: &Props) -> Html {
     let (store, index, span) = (use_store(), use_state_eq(|| 0), use_mut_ref(|| None));
     let (latest, frames, fits) = (span.clone(), summary.frames, store.project().leds() == summary.leds);
     use_effect_with((), {
         let (store, rig) = (store.clone(), rig_for(name, summary.part, summary.leds));
         move |()| {
             // The user's own rig stays, and shows the frames on its LEDs.
-            if frames > 0 && is_nobodys_work(store.project()) {
-                store.update(|state| state.replace(rig));
+            if frames > 0 && storage::is_nobodys_work(store.project()) {
+                store.dispatch(Action::Open(Box::new(rig)));
             }
             store.update(move |state| state.replaying = frames > 0);
             let subscription = worker::subscribe(move |report, colors| {
@@ -77,14 +78,19 @@ pub fn Replay(Props { name, summary, go }: &Props) -> Html {
         let timer = (playing && frames > 1).then(|| Timeout::new(millis, move || advance.set((index + step) % frames)));
         move || drop(timer)
     });
+    let (pause, seek) = (store.set(|state, ()| state.playing = false), setter(&index));
+    let stop_at = Callback::from(move |frame| {
+        pause.emit(());
+        seek.emit(frame);
+    });
+    use_effect_with(*stop, {
+        let stop_at = stop_at.clone();
+        move |stop| stop.map_or((), |(_, frame)| stop_at.emit(frame))
+    });
     if frames == 0 {
         return Html::default();
     }
-    let (pause, seek) = (store.set(|state, ()| state.playing = false), setter(&index));
-    let scrub = Callback::from(move |number: f32| {
-        pause.emit(());
-        seek.emit((number as usize).clamp(1, frames) - 1);
-    });
+    let scrub = stop_at.reform(move |number: f32| (number as usize).clamp(1, frames) - 1);
     let (icon, label) =
         if store.playing { (Icon::Pause, "Pause the capture") } else { (Icon::Play, "Play the capture") };
     let (go, rig) = (go.clone(), rig_for(name, summary.part, summary.leds));

@@ -6,7 +6,8 @@ use yew::prelude::*;
 
 use crate::ui::{Chart, counted, grouped, hint, table};
 
-type Go = Callback<(Nanos, Nanos)>;
+/// Goes to a stretch of the waveform, and to the frame with an index.
+type Go = Callback<((Nanos, Nanos), usize)>;
 
 pub fn findings(summary: &Summary, go: &Go) -> Html {
     let card = |remark: &Remark, fault: bool| html! { <Card remark={remark.clone()} {fault} go={go.clone()} /> };
@@ -36,16 +37,16 @@ struct CardProps {
 fn Card(CardProps { remark, fault, go }: &CardProps) -> Html {
     let shown = use_state_eq(|| None::<usize>);
     let next = shown.map_or(0, |index| (index + 1) % remark.places.len());
-    let place = match *shown {
-        Some(index) => {
-            format!("{} of {}, at {}. Show the next", index + 1, grouped(remark.count as usize), remark.places[index])
-        }
-        None => format!("{}, first at {}. Show it", counted(remark.count as usize, "time"), remark.places[0]),
+    let at = remark.places[shown.unwrap_or(0)].0;
+    let place = match (*shown, remark.count as usize) {
+        (_, 1) => format!("Once, at {at}. Show it"),
+        (Some(index), count) => format!("{} of {}, at {at}. Show the next", index + 1, grouped(count)),
+        (None, count) => format!("{}, first at {at}. Show it", counted(count, "time")),
     };
-    let (go, shown, span) = (go.clone(), shown.setter(), (remark.places[next], remark.places[next] + remark.span));
+    let (go, shown, (start, frame), span) = (go.clone(), shown.setter(), remark.places[next], remark.span);
     let onclick = move |_| {
         shown.set(Some(next));
-        go.emit(span);
+        go.emit(((start, start + span), frame));
     };
     html! {
         <button type="button" class={classes!("finding", fault.then_some("fault"))} {onclick}>
@@ -65,7 +66,8 @@ pub fn histogram(summary: &Summary) -> Html {
         .zip(counts)
         .step_by(1 + decades as usize / 5)
         .map(|(power, text)| (y(10u64.pow(power)), text.into()));
-    let mut chart = Chart::new((0..=1_500).step_by(500).map(|nanos| (x(nanos), Nanos(nanos).to_string())), y_ticks);
+    let x_ticks = [(0, "0"), (500, "500 ns"), (1_000, "1 µs"), (1_500, "≥ 1.5 µs")];
+    let mut chart = Chart::new(x_ticks.map(|(nanos, text)| (x(nanos), text.into())), y_ticks);
     let block = |from, to, top| [[x(from), 0.0], [x(from), top], [x(to), top], [x(to), 0.0]];
     let ranges = summary.part.limits.high;
     for (bit, range) in ranges.iter().enumerate() {

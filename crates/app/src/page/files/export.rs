@@ -85,7 +85,7 @@ pub fn ExportMenu() -> Html {
                     { item("Captured pixels (.json)", "The same, as frames for the glowbench command".into(), capture::export(Pixels::Json), false) }
                 }
                 { item("Pixelblaze pattern (.epe)", format!("{effect}, with its controls as you have them"), ask(Export::Pattern), false) }
-                { item("Wire (.vcd)", format!("One frame of {output}, for PulseView"), ask(Export::Wire(store.output())), false) }
+                { item("Wire (.vcd)", format!("One simulated frame of {output}, for PulseView"), ask(Export::Wire(store.output())), false) }
                 { item("Video (.webm)", "The stage, recorded as it plays".into(), video, *recording) }
                 { item("Sequence (.fseq)", "The show, for xLights and Falcon Player".into(), sequence, progress.is_some()) }
                 <div class="menu-fields">

@@ -115,6 +115,9 @@ pub fn FileMenu() -> Html {
         };
         html! {
             <>
+                <button type="button" onclick={store.on(|_| Action::Open(Box::default()))}>
+                    { "New project" }<small>{ "An empty rig. This one is kept, under Examples" }</small>
+                </button>
                 <button type="button" onclick={pick}>
                     { "Open…" }<small>{ "A project, a Pixelblaze pattern, a map or a capture. Or drop it on the page" }</small>
                 </button>

@@ -51,8 +51,9 @@ impl State {
         std::mem::replace(&mut self.history, history)
     }
 
-    fn start_visit(&mut self, project: Project) {
+    fn start_visit(&mut self, project: Project, scene: usize) {
         let before = self.switch_to(History::new(project));
+        self.cursor.go_to(scene);
         let own = self.visit.take().map_or(before, |visit| visit.own);
         self.visit = Some(Visit { own, shared: self.project().clone() });
     }
@@ -71,8 +72,9 @@ impl State {
 pub fn use_shared_links(store: &Store) {
     let handle = store.clone();
     use_effect_with((), move |()| {
-        let follow = move || match share::from_fragment(&gloo::utils::window().location().hash().unwrap_or_default()) {
-            Some(Ok(project)) => handle.update(|state| state.start_visit(project)),
+        let fragment = || gloo::utils::window().location().hash().unwrap_or_default();
+        let follow = move || match share::from_fragment(&fragment()) {
+            Some(Ok(project)) => handle.update(move |state| state.start_visit(project, share::scene_of(&fragment()))),
             Some(Err(why)) => handle.notify(Notice::error(format!("The shared project was not opened: {why}."))),
             None => handle.update(State::end_visit),
         };
@@ -123,11 +125,12 @@ async fn copy(link: &str) -> bool {
 #[component]
 fn Link() -> Html {
     let (store, copied) = (use_store(), use_state_eq(|| false));
-    let link = use_memo(Same(store.project().clone()), |Same(project)| {
+    let scene = if store.project().show.cycle { 0 } else { store.scene_index() };
+    let link = use_memo((Same(store.project().clone()), scene), |(Same(project), scene)| {
         let address = gloo::utils::window().location().href().unwrap_or_default();
         let page = address.split('#').next().unwrap_or_default();
         share::to_fragment(project)
-            .map(|fragment| format!("{page}{fragment}"))
+            .map(|fragment| format!("{page}{fragment}{}", share::scene_suffix(*scene)))
             .map_err(|why| format!("No link: {why}."))
     });
     use_effect_with(link.clone(), {

@@ -72,7 +72,7 @@ pub fn Choices(props: &Props) -> Html {
     };
     let none = html! {
         <>
-            { hint("The virtual bridge is the firmware's own logic with three simulated strips. Discover them, and find the colour order and the length of the first.") }
+            { hint("The virtual bridge is the firmware's own logic with simulated strips. Discover the two Gen2 strips on its second output. The Gen1 strip on its first cannot answer: find its colour order and its length.") }
             { button("Try the virtual bridge", Callback::from(|_| send(HardwareRequest::Connect(Some(Connection::Virtual))))) }
         </>
     };

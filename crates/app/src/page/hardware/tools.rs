@@ -2,12 +2,13 @@
 
 use glowbench_app::hardware::HardwareRequest;
 use glowbench_hardware::Probe;
-use glowbench_project::StripKey;
+use glowbench_project::{Strip, StripKey};
+use glowbench_protocol::parts::WS2812B;
 use glowbench_protocol::{Channel, ColorOrder};
 use yew::prelude::*;
 
 use super::send;
-use crate::state::{Action, Notice, Selection, use_store};
+use crate::state::{Action, Notice, Selection, Store, use_store};
 use crate::ui::{button, choice, counted, hint, setter};
 use crate::waveform::output_choice;
 
@@ -85,6 +86,21 @@ impl Search {
     }
 }
 
+fn ask_for_strip(store: &Store, output: usize) -> Html {
+    let scene = store.scene_index();
+    let add = store.edit(move |project, _| {
+        let key = project.add_strip_below(output, Strip::new("Strip", &WS2812B, 30));
+        project.light_strips(scene, |strip| strip.key == key);
+    });
+    html! {
+        <div class="toolbar">
+            if !store.project().outputs.is_empty() { { output_choice(store) } }
+            { button("Add a strip to measure", add) }
+            { hint("The rig has no strip on this output.") }
+        </div>
+    }
+}
+
 #[component]
 pub fn Ruler() -> Html {
     let (store, search) = (use_store(), use_state_eq(|| None::<Search>));
@@ -94,7 +110,7 @@ pub fn Ruler() -> Html {
     let most = MOST_BYTES / last.map_or(3, |strip| strip.part.order.bytes() as u32);
     let led = search.and_then(|search| search.next(most));
     use_probe(led.map(|led| Probe::Ruler { output: index, led }));
-    let Some((output, last)) = output.zip(last) else { return hint("Add a strip to this output first.") };
+    let Some((output, last)) = output.zip(last) else { return ask_for_strip(&store, index) };
     let go = |label, to: Option<Search>| button(label, setter(&search).reform(move |_| to));
     let start = Some(Search { at_least: 0, fewer_than: None });
     match (*search, led) {

@@ -12,8 +12,11 @@ use crate::worker::use_live;
 
 pub fn view(store: &Store, index: usize) -> Html {
     let Some(output) = store.project().outputs.get(index) else { return Html::default() };
-    let wirings =
-        [(Wiring::Chain, "Daisy chain"), (Wiring::YCable, "Y-cable"), (Wiring::YCableWithoutIds, "Y-cable, no IDs")];
+    let wirings = [
+        (Wiring::Chain, "Daisy chain"),
+        (Wiring::YCable, "Y-cable with IDs"),
+        (Wiring::YCableWithoutIds, "Y-cable, no IDs"),
+    ];
     let about = match output.wiring {
         Wiring::Chain => "Each strip passes the data on to the next.",
         Wiring::YCable => "All strips share the wire. The controller finds the Gen2 ones and gives each an ID.",

@@ -1,6 +1,7 @@
 //! One LED's flicker on the IEEE 1789 chart.
 
 use glowbench_engine::advice::Subject;
+use glowbench_protocol::Color;
 use glowbench_sim::light::{Flicker, Primaries, Risk};
 use yew::prelude::*;
 
@@ -39,7 +40,10 @@ pub fn view(Watched { strip, name, led }: Watched) -> Html {
         ("PWM", kilohertz(led.pwm_hz)),
         ("Percent flicker", format!("{:.0} %", flicker.percent)),
         ("Flicker index", format!("{:.2}", flicker.index)),
-        ("IEEE 1789", verdict(Risk::of(hz, flicker.percent)).into()),
+        (
+            "IEEE 1789",
+            if led.color == Color::BLACK { "The LED is dark" } else { verdict(Risk::of(hz, flicker.percent)) }.into(),
+        ),
     ];
     let about = "PWM turns an LED fully off, so most colours flicker by 100 % and the rate decides. Dimming through gain adds no flicker.";
     let flashing = "Glowbench warns here, and in the top bar, when a strip flashes more than three times a second.";

@@ -1,6 +1,6 @@
 //! Who looks at the stage: an eye, a moving eye or a camera.
 
-use glowbench_protocol::Nanos;
+use glowbench_protocol::{Color, Nanos};
 use yew::prelude::*;
 
 use super::{AboutLed, Watched};
@@ -72,6 +72,7 @@ fn camera_controls(store: &Store, viewing: Viewing) -> Html {
 fn bands(Viewing { camera, .. }: Viewing, Watched { name, led, .. }: &Watched) -> Html {
     let contrast = led.color.channels().map(|value| camera.contrast(led.pwm_hz, value)).into_iter().fold(0.0, f32::max);
     let advice = match contrast {
+        _ if led.color == Color::BLACK => "This LED is dark at the moment.",
         ..0.02 => "No bands at this shutter time.",
         ..0.15 => "Faint bands. A longer shutter time hides them.",
         _ => "Clear bands. Use a faster PWM rate, a longer shutter time, or one that is a whole number of PWM periods.",
@@ -79,7 +80,7 @@ fn bands(Viewing { camera, .. }: Viewing, Watched { name, led, .. }: &Watched) -
     let rows = [
         ("For", name.clone()),
         ("PWM", kilohertz(led.pwm_hz)),
-        ("Bands", format!("{:.0} down the picture", camera.bands(led.pwm_hz))),
+        ("PWM periods", format!("{:.0} down the picture", camera.bands(led.pwm_hz))),
         ("Contrast", percent(contrast)),
     ];
     html! { <>{ facts(rows) }{ hint(advice) }</> }

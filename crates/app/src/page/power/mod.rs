@@ -62,7 +62,8 @@ fn draw(store: &Store, live: &Live) -> Html {
     let rig = rig.map(|current| html! { <><b>{ current.to_string() }</b><small>{ Watts::of(Volts(project.supply.volts), current).to_string() }</small></> });
     let rig_row = [html! { <b>{ "Whole rig" }</b> }].into_iter().chain(rig).chain([Html::default()]).collect();
     let rows = std::iter::once(rig_row).chain(project.strips().zip(&live.status.strips).map(strip_row)).collect();
-    table(&["Strip", "Now", "Peak", "Full white", "Lowest"], rows)
+    let table = table(&["Strip", "Now", "Peak", "Full white", "Lowest"], rows);
+    html! { <>{ table }{ hint("Full white is at full gain, to which a Gen2 strip returns whenever it loses power.") }</> }
 }
 
 fn supply(store: &Store, live: &Live) -> Html {
@@ -88,7 +89,7 @@ fn supply(store: &Store, live: &Live) -> Html {
             { toggle("Limit the current", supply.limit, store.edit(|project, on| project.supply.limit = on)) }
             { hint(limit) }
             { facts([
-                ("For this show", suggestion(project, status.peak)),
+                ("For this show", suggestion(project, status.demand)),
                 ("For full white", suggestion(project, total(project, |budget| budget.worst))),
                 ("All dark", with_watts(project, total(project, |budget| budget.idle))),
                 ("All asleep", total(project, |budget| budget.asleep.unwrap_or(budget.idle)).to_string()),

@@ -76,6 +76,7 @@ fn use_engine(store: &Store) {
         project.stage.photo = None;
         Request::Project(Box::new(project))
     });
+    use_wish(store.opened, |_| Request::PowerOn);
     use_wish(store.playing, |playing| Request::Play(*playing));
     use_wish(store.led_or_first(), |led| Request::Watch(*led));
 }

@@ -50,7 +50,9 @@ fn Readout() -> Html {
     html! {
         <p class="readout">
             <b>{ if store.playing { frames_per_second(fps) } else { "Paused".into() } }</b>
-            <span title="The most frames that the slowest wire can carry">{ format!("wire limit {}", frames_per_second(slowest.wire_fps())) }</span>
+            if store.project().leds() > 0 {
+                <span class="limit" title="The most frames that the slowest wire can carry">{ format!("wire limit {}", frames_per_second(slowest.wire_fps())) }</span>
+            }
             <span title="The current from the supply">
                 { live.status.current.to_string() }{ (live.status.headroom < 1.0).then_some(" (limited)") }
             </span>

@@ -49,19 +49,23 @@ impl State {
         }
     }
 
-    /// Plays a source at the destination. The user's own code is covered, never replaced.
+    /// Plays a source at the destination, raising a layer that could not be seen. The user's own code is covered, never replaced.
     fn play(&mut self, source: Source) {
         let (target, index) = self.destination();
         match index.filter(|&index| !matches!(self.scene().layers[index].source, Source::Code { .. })) {
             Some(index) => {
+                let covered = self.project().is_covered(self.scene(), index);
                 self.edit_scene(|scene| {
                     let layer = &mut scene.layers[index];
                     layer.hidden = false;
                     if layer.source != source {
                         layer.replace_source(source);
                     }
+                    if covered {
+                        scene.layers[index..].rotate_left(1);
+                    }
                 });
-                self.select_layer(index);
+                self.select_layer(if covered { usize::MAX } else { index });
             }
             None => self.add_layer(Layer { target, ..Layer::new(source) }),
         }

@@ -56,6 +56,7 @@ pub fn Layers() -> Html {
         let detail = match playing.problem_of(index) {
             _ if layer.hidden => html! { "Hidden" },
             Some(problem) => html! { <span class="bad" title={describe(problem)}>{ describe(problem) }</span> },
+            None if store.project().is_covered(store.scene(), index) => html! { "Covered" },
             None => html! { { target_name(store.project(), &layer.target) } },
         };
         row(current == Some(index), title(&layer.source), detail, store.set(move |state, _| state.select_layer(index)))

@@ -2,12 +2,12 @@
 //! dispatched only after the view is no longer borrowed.
 
 use glowbench_app::LedRef;
-use glowbench_project::{Layout, Point, StripKey};
+use glowbench_project::{Layout, Point, Strip, StripKey};
 use web_sys::{KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
 
 use super::view::View;
-use crate::state::{Action, Selection};
-use crate::ui::local_point;
+use crate::state::{Action, Notice, Same, Selection, State, Store};
+use crate::ui::{counted, local_point};
 
 /// A press that travels less than this many pixels is a click.
 const CLICK: f32 = 4.0;
@@ -141,14 +141,10 @@ impl View {
         match std::mem::take(&mut self.gesture.drag) {
             Drag::Press(led) => Some(Action::Select(led.map_or(Selection::Rig, Selection::Led))),
             Drag::Move(key) => Some(Action::Select(Selection::Strip(key))),
-            Drag::Sketch(key, points) if points.len() > 1 => Some(Action::Set(Box::new(move |state| {
-                state.drawing = None;
-                state.edit(None, |project| {
-                    if let Some(strip) = project.strip_mut(key) {
-                        (strip.layout, strip.place) = Layout::path_through(&points, strip.leds);
-                    }
-                });
-            }))),
+            Drag::Sketch(key, points) if points.len() > 1 => {
+                let store = self.store.clone();
+                Some(Action::Set(Box::new(move |state| follow_path(state, &store, key, points))))
+            }
             _ => None,
         }
     }
@@ -197,5 +193,27 @@ impl View {
         let leds = self.scene.project.strip(key)?.leds as isize;
         let led = if self.store.led().is_some() { (led as isize + step).rem_euclid(leds) as usize } else { led };
         Some(Action::Select(Selection::Led((key, led))))
+    }
+}
+
+/// Spreads a strip's LEDs along a drawn path, and offers to change their number instead of their pitch.
+fn follow_path(state: &mut State, store: &Store, key: StripKey, points: Vec<Point>) {
+    state.drawing = None;
+    let Some(&Strip { leds, place, .. }) = state.project().strip(key) else { return };
+    let length = Layout::length(&points);
+    let lay = move |strip: &mut Strip, leds| {
+        (strip.layout, strip.place) = Layout::path_through(&points, leds);
+        strip.leds = leds;
+    };
+    state.edit(None, |project| project.strip_mut(key).map_or((), |strip| lay(strip, leds)));
+    let fitting = (length / place.pitch_mm).round() as u32 + 1;
+    if fitting != leds {
+        let (metres, pitch, fit) = (length / 1_000.0, place.pitch_mm, counted(fitting as usize, "LED"));
+        let text = format!(
+            "The LEDs are spread over the path's {metres:.2} m. At the old pitch of {pitch:.1} mm it holds {fit}."
+        );
+        let refit = store.edit_strip(key, lay);
+        let offer = Notice::info(text).with_button("Keep the pitch", move || refit.emit(fitting));
+        state.notify(Notice { about: Some(Same(state.project().clone())), ..offer });
     }
 }

@@ -55,11 +55,13 @@ pub struct Notice {
     /// An error stays until it is dismissed; other notices without a button go by themselves.
     pub error: bool,
     pub button: Option<(&'static str, Callback<()>)>,
+    /// If set, the notice goes as soon as the project is another.
+    pub about: Option<Same>,
 }
 
 impl Notice {
     pub fn info(text: impl Into<String>) -> Self {
-        Self { text: text.into(), error: false, button: None }
+        Self { text: text.into(), error: false, button: None, about: None }
     }
 
     pub fn error(text: impl Into<String>) -> Self {
@@ -194,12 +196,6 @@ impl State {
         {
             self.notify(notice);
         }
-        self.replace(project);
-    }
-
-    /// [`Self::open`] without the shelf, for when the present project is nobody's work.
-    pub fn replace(&mut self, project: Project) {
-        self.end_visit();
         self.cursor.go_to(0);
         self.edit(None, |present| *present = project);
         (self.opened, self.selection, self.jump) = (self.opened + 1, Selection::Rig, None);
@@ -233,6 +229,8 @@ impl Reducible for State {
             Action::Set(change) => change(&mut state),
         }
         state.mend_selection();
+        let present = Same(state.project().clone());
+        state.notices.retain(|notice| notice.about.as_ref().is_none_or(|about| *about == present));
         state.revision += 1;
         state.newest.replace(state.own_project().clone());
         Rc::new(state)
