@@ -73,7 +73,7 @@ test("a split frame is found, and showing it stops the replay there", { project:
   await card.click();
   await page.getByRole("button", { name: "Play the capture" }).waitFor();
   await shows(page, "3 of 5");
-  await eventually(async () => assert.deepEqual(await hues(page), ["blue"]));
+  await eventually(async () => assert.deepEqual(await hues(page), ["blue", "green", "green"]));
   await page.setViewportSize({ width: 1280, height: 400 });
   assert.ok(await card.evaluate((element) => element.scrollHeight <= element.clientHeight));
 });

@@ -45,15 +45,30 @@ impl Opened {
         Ok(Self { scope: Scope::new(&capture.channels[analysis.channel].name, signal), analysis })
     }
 
-    /// What is lit once this frame is in: on a Y-cable, the latest frame of each strip, in the order of their IDs.
-    fn lit(&self, index: usize) -> impl Iterator<Item = &Frame> {
-        let recent = &self.analysis.frames[index.saturating_sub(StripId::MAX.get().into())..=index];
-        recent.iter().map(|frame| (frame.strip, frame)).collect::<BTreeMap<_, _>>().into_values()
+    /// The frames that may still show once this one is in, the newest first. There are enough for a full Y-cable.
+    fn recent(&self, index: usize) -> impl Iterator<Item = &Frame> {
+        self.analysis.frames[index.saturating_sub(StripId::MAX.get().into())..=index].iter().rev()
     }
 
+    /// How many LEDs are lit then.
+    fn leds(&self, index: usize) -> usize {
+        let mut strips = BTreeMap::new();
+        for frame in self.recent(index) {
+            strips.entry(frame.strip).or_insert(self.analysis.pixels(frame).len());
+        }
+        strips.values().sum()
+    }
+
+    /// What is lit then, strip by strip in the order of their IDs. LEDs past the end of a short frame keep their colour.
     pub fn colors(&self, index: usize) -> Vec<u8> {
-        let pixels = self.lit(index).flat_map(|frame| self.analysis.pixels(frame));
-        pixels.take(MAX_LEDS as usize).flat_map(|color| color.channels()).collect()
+        let mut strips = BTreeMap::<_, Vec<_>>::new();
+        for frame in self.recent(index) {
+            let (lit, pixels) = (strips.entry(frame.strip).or_default(), self.analysis.pixels(frame));
+            if pixels.len() > lit.len() {
+                lit.extend(pixels.take(MAX_LEDS as usize).skip(lit.len()));
+            }
+        }
+        strips.into_values().flatten().take(MAX_LEDS as usize).flat_map(|color| color.channels()).collect()
     }
 
     pub fn export(&self, format: Export) -> Vec<u8> {
@@ -97,7 +112,6 @@ impl Opened {
             span: analysis.part.limits.reset + Nanos::micros(30) * odd.leds as u64,
         });
         notes.retain(|note| odd.as_ref().is_none_or(|odd| odd.text != *note));
-        let leds = |index| self.lit(index).map(|frame| analysis.pixels(frame).len()).sum::<usize>();
         Summary {
             part: analysis.part,
             order: analysis.order,
@@ -106,7 +120,7 @@ impl Opened {
             inverted: analysis.inverted,
             length: capture.end,
             frames: analysis.frames.len(),
-            leds: (0..analysis.frames.len().min(10_000)).map(leds).max().unwrap_or(0),
+            leds: (0..analysis.frames.len().min(10_000)).map(|index| self.leds(index)).max().unwrap_or(0),
             findings: analysis.findings.iter().map(|finding| remark(analysis, finding)).chain(odd).collect(),
             gen2,
             notes,
