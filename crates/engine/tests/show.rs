@@ -182,7 +182,7 @@ fn powering_on_plugs_everything_in_and_empties_the_log() {
     engine.act(0, BusAction::Plug(StripKey(2), false));
     let state = |engine: &Engine| (engine.log().entries().count(), engine.status().strips[1].connected);
     assert_eq!(state(&engine), (1, false));
-    engine.power_on();
+    engine.power_on(project([red(255)]));
     assert_eq!(state(&engine), (0, true));
     assert_eq!(reds(&mut engine, 0), [255; 4]);
 }

@@ -75,8 +75,9 @@ impl Session {
                 }
             }
             Request::PowerOn => {
-                self.adopt_project();
-                self.engine.power_on();
+                let project = self.next_project.take().map_or_else(|| self.engine.project().clone(), |next| *next);
+                self.engine.power_on(project);
+                self.show.project_changed();
                 self.redraw();
             }
             Request::Hardware(request) => self.hardware.handle(request),

@@ -64,11 +64,11 @@ impl Engine {
     pub fn set_project(&mut self, project: Project) {
         if project.differs_only_in_show(&self.project) {
             self.player.set_show(&project.show);
+            self.meter.forget_peaks();
             self.project = project;
         } else {
             self.set_rig(project);
         }
-        self.meter.forget_peaks();
         self.ports.iter_mut().for_each(|port| port.of_show = false);
     }
 
@@ -84,12 +84,12 @@ impl Engine {
         self.measure(|_| true);
     }
 
-    /// Starts the rig as if it had just been built: new chips, every plug in, and an empty log.
-    pub fn power_on(&mut self) {
+    /// Takes a project as if its rig had just been built: new chips, every plug in, and an empty log.
+    pub fn power_on(&mut self, project: Project) {
         self.ports.clear();
         self.blinks.clear();
         self.log.clear();
-        self.set_rig(self.project.clone());
+        self.set_rig(project);
     }
 
     /// The project that it runs.
