@@ -87,7 +87,7 @@ impl Opened {
         for (width, count) in analysis.high_times() {
             histogram[((width.0 / HISTOGRAM.0) as usize).min(HISTOGRAM.1 - 1)] += count;
         }
-        let mut notes = analysis.notes(capture);
+        let mut notes = analysis.reading_notes(capture);
         if self.scope.signal().length() < capture.end {
             notes.push(format!(
                 "The waveform shows the first {}. The findings cover it all.",
@@ -111,7 +111,6 @@ impl Opened {
             places: places(analysis, &odd.places),
             span: analysis.part.limits.reset + Nanos::micros(30) * odd.leds as u64,
         });
-        notes.retain(|note| odd.as_ref().is_none_or(|odd| odd.text != *note));
         Summary {
             part: analysis.part,
             order: analysis.order,

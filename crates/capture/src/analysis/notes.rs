@@ -25,8 +25,13 @@ pub(super) fn rate(capture: &Capture) -> String {
 }
 
 impl Analysis {
-    /// Remarks on the capture and on how it was read, a sentence or two each.
+    /// All remarks: [`Self::reading_notes`], and one for any [`Self::odd_frames`].
     pub fn notes(&self, capture: &Capture) -> Vec<String> {
+        self.reading_notes(capture).into_iter().chain(self.odd_frames().map(|odd| odd.to_string())).collect()
+    }
+
+    /// Remarks on the capture and on how it was read, a sentence or two each.
+    pub fn reading_notes(&self, capture: &Capture) -> Vec<String> {
         let name = |index: usize| capture.channels[index].name.as_str();
         let (period, mut notes) = (capture.sample_period, Vec::new());
         if let Some(cause) = &capture.partial {
@@ -68,7 +73,6 @@ impl Analysis {
                 self.part.name
             ));
         }
-        notes.extend(self.odd_frames().map(|odd| odd.to_string()));
         notes
     }
 
