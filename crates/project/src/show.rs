@@ -155,6 +155,10 @@ impl Layer {
         }
     }
 
+    fn draws_on(&self, strip: &Strip) -> bool {
+        self.target.includes(strip.key, &strip.group)
+    }
+
     /// Draws something else in the same place. The old effect's settings go with it.
     pub fn replace_source(&mut self, source: Source) {
         self.source = source;
@@ -255,17 +259,16 @@ impl Project {
     /// Whether opaque layers above one of a scene hide it on all of its strips.
     pub fn is_covered(&self, scene: &Scene, layer: usize) -> bool {
         let Some((own, above)) = scene.layers.get(layer..).and_then(<[Layer]>::split_first) else { return false };
-        let draws = |layer: &Layer, strip: &Strip| layer.target.includes(strip.key, &strip.group);
         let opaque = above.iter().filter(|it| !it.hidden && it.blend == Blend::Normal && it.opacity >= 1.0);
-        let mut strips = self.strips().filter(|strip| draws(own, strip)).peekable();
-        strips.peek().is_some() && strips.all(|strip| opaque.clone().any(|layer| draws(layer, strip)))
+        let mut strips = self.strips().filter(|strip| own.draws_on(strip)).peekable();
+        strips.peek().is_some() && strips.all(|strip| opaque.clone().any(|layer| layer.draws_on(strip)))
     }
 
     /// Gives the default effect to each of the chosen strips on which no layer of a scene draws, as far as there is room.
     pub fn light_strips(&mut self, scene: usize, chosen: impl Fn(&Strip) -> bool) {
         let Some(Scene { layers, .. }) = self.show.scenes.get_mut(scene) else { return };
         for strip in self.outputs.iter().flat_map(|output| &output.strips).filter(|strip| chosen(strip)) {
-            if layers.len() < MAX_LAYERS && !layers.iter().any(|layer| layer.target.includes(strip.key, &strip.group)) {
+            if layers.len() < MAX_LAYERS && !layers.iter().any(|layer| layer.draws_on(strip)) {
                 let target = if layers.is_empty() { Target::Rig } else { Target::Strip(strip.key) };
                 layers.push(Layer { target, ..Layer::default() });
             }

@@ -15,11 +15,12 @@ use glowbench_hardware::Protocol;
 use glowbench_project::Strip;
 use yew::prelude::*;
 
+use crate::power::rating_field;
 use crate::shell::Tab;
 use crate::state::{Notice, State, Store, use_store};
 use crate::storage;
 use crate::ui::{
-    button, counted, facts, frames_per_second, grouped, hint, number, percent, segmented, setter, toggle, warning,
+    button, counted, facts, frames_per_second, grouped, hint, percent, segmented, setter, toggle, warning,
 };
 use crate::worker::{self, use_live, use_refresh_on};
 
@@ -46,7 +47,7 @@ fn use_hardware() -> (HardwareStatus, Found) {
     LATEST.with_borrow(Clone::clone)
 }
 
-/// Makes the rig match what answered. If that costs it a strip, the project goes on the shelf first.
+/// Makes the rig match what answered. If that costs it a strip, the project as it was goes on the shelf.
 fn adopt(state: &mut State, found: &[Vec<Listed>]) {
     let (before, scene) = (state.project().clone(), state.scene_index());
     state.edit(None, |project| {
@@ -183,7 +184,7 @@ fn Stream(StreamProps { status }: &StreamProps) -> Html {
                 ("Rate limit", status.limit.clone()),
                 ("Current limit", current),
             ]) }
-            { number("Your supply", amps.unwrap_or(f32::NAN), "A", store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps))) }
+            { rating_field(&store, "Your supply") }
             if amps.is_none() { { hint("Until you state your supply, the LEDs get the 450 mA that USB can spare.") } }
             if can_hold { { toggle("Hold the last frame when the page goes away", status.hold, Callback::from(|hold| send(HardwareRequest::Hold(hold)))) } }
         </div>

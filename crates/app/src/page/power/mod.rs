@@ -66,10 +66,15 @@ fn draw(store: &Store, live: &Live) -> Html {
     html! { <>{ table }{ hint("Full white is at full gain, to which a Gen2 strip returns whenever it loses power.") }</> }
 }
 
+/// The supply's rating, which is blank until it is stated.
+pub fn rating_field(store: &Store, label: &str) -> Html {
+    let rate = store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps));
+    number(label, store.project().supply.amps.unwrap_or(f32::NAN), "A", rate)
+}
+
 fn supply(store: &Store, live: &Live) -> Html {
     let (project, status) = (store.project(), &live.status);
     let supply = &project.supply;
-    let rate = store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps));
     let limit = match status.ceiling {
         None if supply.limit => {
             "State your supply, and frames are dimmed to stay within it. Until then, real LEDs get 450 mA.".into()
@@ -85,7 +90,7 @@ fn supply(store: &Store, live: &Live) -> Html {
     html! {
         <>
             { number("Voltage", supply.volts, "V", store.edit(|project, volts| project.supply.volts = volts)) }
-            { number("Rated for", supply.amps.unwrap_or(f32::NAN), "A", rate) }
+            { rating_field(store, "Rated for") }
             { toggle("Limit the current", supply.limit, store.edit(|project, on| project.supply.limit = on)) }
             { hint(limit) }
             { facts([
