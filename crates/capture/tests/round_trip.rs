@@ -4,7 +4,7 @@ mod common;
 
 use common::*;
 use glowbench_capture::BusEventKind;
-use glowbench_protocol::parts::{SK6105SIDE, SK6112MINI, SK6112SIDE};
+use glowbench_protocol::parts::{GEN2_FAN, SK6105SIDE, SK6112MINI, SK6112SIDE};
 use glowbench_protocol::*;
 use glowbench_sim::{StripSpec, Wire};
 use proptest::prelude::*;
@@ -31,6 +31,7 @@ fn deed() -> impl Strategy<Value = Deed> {
 /// What the decoder should report.
 #[derive(Default)]
 struct Meant {
+    spacing: Spacing,
     frames: Vec<Vec<String>>,
     events: Vec<BusEventKind>,
 }
@@ -59,7 +60,7 @@ impl Meant {
                 block_on(controller.setup(target, Words::Same(word, leds))).unwrap();
                 let [a, b, c] = word.to_bytes();
                 self.events.push(BusEventKind::Setup { words: vec![u32::from_be_bytes([0, a, b, c]); leds as usize] });
-                self.events.extend(select);
+                self.events.extend(select.into_iter().filter(|_| self.spacing == Spacing::Tight));
             }
             Deed::Feedback => {
                 let leds = block_on(controller.feedback(target, drop)).unwrap();
@@ -83,16 +84,17 @@ proptest! {
 
     #[test]
     fn every_procedure_decodes_back_from_a_file(
-        part in prop::sample::select(vec![&SK6112SIDE, &SK6105SIDE, &SK6112MINI]),
+        part in prop::sample::select(vec![&SK6112SIDE, &SK6105SIDE, &SK6112MINI, &GEN2_FAN]),
+        spacing in prop::sample::select(vec![Spacing::Paused, Spacing::Tight]),
         lengths in prop::collection::vec(2..7usize, 1..4),
         deeds in prop::collection::vec((deed(), 0..3u8), 1..8),
         (seed, sampled) in any::<(u64, bool)>(),
     ) {
         let spec = |&leds| vec![StripSpec { clock_error: -100..=100, ..StripSpec::new(part, leds, seed) }];
         let mut wire = Wire::new(&lengths.iter().map(spec).collect::<Vec<_>>(), Timing::for_parts([part]), seed);
-        let (recording, mut meant) = (wire.record(), Meant::default());
+        let (recording, mut meant) = (wire.record(), Meant { spacing, ..Meant::default() });
         block_on(wire.send(&[Symbol::Reset])).unwrap();
-        let mut controller = Controller::new(&mut wire);
+        let mut controller = Controller::new(&mut wire).with_spacing(spacing);
         let strips = if lengths.len() > 1 { lengths.len() as u8 } else { 0 };
         (1..=strips).for_each(|id| meant.command(&mut controller, Command::SetId(StripId::new(id).unwrap())));
         // Two strips that took an ID together leave the last one unused.

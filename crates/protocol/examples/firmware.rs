@@ -7,7 +7,7 @@ use core::convert::Infallible;
 
 use glowbench_protocol::parts::SK6112MINI;
 use glowbench_protocol::{
-    Controller, Encoder, Found, Heard, Line, Listen, Pulse, Serial, SmartLeds, Symbol, Timing, block_on,
+    Controller, Discovered, Encoder, Heard, Line, Listen, Pulse, Serial, SmartLeds, Symbol, Timing, block_on,
 };
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 
@@ -44,7 +44,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut pin = Pin { encoder: Encoder::new(Timing::for_parts([&SK6112MINI])) };
 
     let mut strips = 0;
-    block_on(Controller::new(&mut pin).discover(|_: Found<Serial>| strips += 1))?;
+    block_on(Controller::new(&mut pin).find_strips(|_: Discovered<Serial>| strips += 1))?;
     println!("{strips} Gen2 strips answered");
 
     let mut buffer = [0; 3 * 2];

@@ -6,6 +6,7 @@ use core::str::FromStr;
 
 /// The PWM duty of each channel, 0 to 255. These are proportional to light, not sRGB values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Color {
     /// Red.
     pub r: u8,
@@ -47,6 +48,7 @@ impl From<[u8; 4]> for Color {
 
 /// The text was not a colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[error("a colour is six hex digits (rrggbb), or eight with white (rrggbbww)")]
 pub struct ParseColorError;
 
@@ -67,6 +69,7 @@ impl FromStr for Color {
 
 /// One emitter of an LED.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Channel {
     /// Red.
     Red,
@@ -90,6 +93,7 @@ impl Channel {
 
 /// The order in which channels travel on the wire, such as `GRB` or `RWGB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ColorOrder {
     channels: [Channel; 4],
     bytes: u8,
@@ -97,6 +101,7 @@ pub struct ColorOrder {
 
 /// One LED's three or four bytes, in wire order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct WireWord {
     bytes: [u8; 4],
     len: u8,
@@ -161,6 +166,7 @@ impl fmt::Display for ColorOrder {
 
 /// The text was not a colour order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[error("a colour order has R, G and B once each, and W for RGBW parts, such as GRB or GRBW")]
 pub struct ParseOrderError;
 

@@ -34,10 +34,14 @@ pub const COMMAND_TIMEOUT: Nanos = Nanos::micros(20);
 pub const RELEASE: Nanos = Nanos::micros(8);
 /// How long a strip waits, at random, before it answers Set_ID or Check_ID.
 pub const ANSWER_WAIT: Window = Window::new(10_000, 60_000);
-/// The answer to Set_ID and Check_ID. About 60 µs was measured.
+/// The answer to Set_ID and Check_ID. About 80 µs was measured.
 pub const ANSWER: Nanos = Nanos::micros(77);
-/// How long we wait for an answer: the longest wait on a slow chip, and a margin.
-pub const ANSWER_TIMEOUT: Nanos = Nanos::micros(100);
+/// How long we wait for an answer. A real fan took up to 111 µs, nearly twice what the sheets allow (measured).
+pub const ANSWER_TIMEOUT: Nanos = Nanos::micros(250);
+/// The low time that Nuvoton's controller leaves before a command, and on both sides of Th20 and before Th50.
+pub const PAUSE: Nanos = Nanos::micros(250);
+/// The low time that it leaves between Specify_ID and the colours.
+pub const DATA_PAUSE: Nanos = Nanos::micros(40);
 /// Strips whose waits end this close together do not hear each other, and both take the ID (assumed).
 pub const COLLISION: Nanos = Nanos(100);
 /// The byte after a frame that sends its dark LEDs to sleep.
@@ -49,6 +53,7 @@ pub const WAKE_TIME: Nanos = Nanos::millis(1);
 
 /// A strip's dynamic ID, 0 to 15. A strip has ID 0 until it is given another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(into = "u8", try_from = "u8"))]
 pub struct StripId(u8);
 
@@ -95,6 +100,7 @@ impl fmt::Display for StripId {
 
 /// A command to the first chip of every strip on the wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Command {
     /// The quickest of the strips that have no ID answers, and takes this one.
@@ -158,6 +164,7 @@ impl fmt::Display for Command {
 
 /// The full current of each channel, which an LED reports in feedback.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum CurrentClass {
     /// 5 mA, a 10 µs reply.
@@ -179,6 +186,11 @@ impl CurrentClass {
             14_000..28_000 => Some(Self::High),
             _ => None,
         }
+    }
+
+    /// The class whose reply is within 30 % of this width: the sheets' tolerance, and some for the cable.
+    pub fn listed(width: Nanos) -> Option<Self> {
+        Self::from_width(width).filter(|class| width.0.abs_diff(class.width().0) <= class.width().0 * 3 / 10)
     }
 
     /// The width of its reply.

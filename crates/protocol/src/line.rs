@@ -7,6 +7,7 @@ use crate::{Nanos, Pulse, Symbol, gen2};
 
 /// When to stop listening.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Listen {
     /// Stop when the line has been low this long.
@@ -26,6 +27,7 @@ impl Listen {
 
 /// Why listening ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Heard {
     /// The line stayed low for [`Listen::silence`].

@@ -3,10 +3,11 @@
 use core::fmt;
 use core::str::FromStr;
 
-use crate::{ColorOrder, Limits, Milliamps, Nanos, PARTS, Volts};
+use crate::{ColorOrder, Limits, Milliamps, Nanos, PARTS, Volts, Window, gen2, parts};
 
 /// Which protocol a part speaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Generation {
     /// Display data only.
     Gen1,
@@ -21,6 +22,7 @@ pub enum Generation {
 
 /// What the silicon does with a bit, as opposed to what its datasheet demands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Behaviour {
     /// A longer high time is a 1.
     pub threshold: Nanos,
@@ -30,8 +32,37 @@ pub struct Behaviour {
     pub delay: Nanos,
 }
 
+/// What a Gen2 chip does in the ways in which real ones differ from the sheets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Gen2Behaviour {
+    /// How long it waits, at random, before it answers Set_ID or Check_ID.
+    pub answer_wait: Window,
+    /// The width of that answer.
+    pub answer: Nanos,
+    /// The width of its reply to feedback, where that is not the one that the sheets list for its current.
+    pub reply: Option<Nanos>,
+    /// It sends Th20 and Th50 anew once they have arrived, and passes no other long pulse on.
+    pub regenerates: bool,
+    /// The rate of each [`PwmRate`](crate::PwmRate), in hertz.
+    pub pwm_hz: [u32; 4],
+}
+
+impl Gen2Behaviour {
+    /// As the datasheets have it.
+    pub const DATASHEET: Self = Self {
+        answer_wait: gen2::ANSWER_WAIT,
+        answer: gen2::ANSWER,
+        reply: None,
+        regenerates: false,
+        pwm_hz: [1_250, 2_500, 10_000, 20_000],
+    };
+}
+
 /// Supply and logic figures.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Electrical {
     /// The current of one channel while it is on, at full gain.
     pub channel: Milliamps,
@@ -49,6 +80,7 @@ pub struct Electrical {
 
 /// One colour of an LED.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Emitter {
     /// The range of dominant wavelengths, in nanometres.
     pub wavelength_nm: [u16; 2],
@@ -58,6 +90,7 @@ pub struct Emitter {
 
 /// The light that a part makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Optical {
     /// Red, green and blue.
     pub emitters: [Emitter; 3],
@@ -67,8 +100,9 @@ pub struct Optical {
     pub pwm_hz: u32,
 }
 
-/// One kind of LED. Look one up with `"sk6112mini".parse::<&Part>()`.
+/// One kind of LED. Look one up with `"sk6112mini".parse::<&Part>()`, or describe your own with [`Part::new`].
 #[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Part {
     /// The name used in files and on the command line.
@@ -89,11 +123,40 @@ pub struct Part {
     pub electrical: Electrical,
     /// Its light.
     pub optical: Optical,
+    /// How it answers. It means nothing for a Gen1 part.
+    pub gen2: Gen2Behaviour,
 }
 
 impl Part {
     /// The threshold between a 0 and a 1, for a part whose own nobody has measured.
     pub const DEFAULT_THRESHOLD: Nanos = Nanos(550);
+
+    /// A Gen1 part that is not in the table, from the timing in its datasheet. It is taken to read and forward bits in
+    /// the middle of its ranges, and to have a WS2812B's supply and light; set the fields that you know better. Parts
+    /// are equal if their ids are, so give it one of its own.
+    ///
+    /// ```
+    /// use glowbench_protocol::{ColorOrder, Limits, Milliamps, Nanos, Part, Timing, Window};
+    ///
+    /// static SLOW: Part = {
+    ///     let high = [Window::new(350, 650), Window::new(1_050, 1_350)];
+    ///     let min_low = [Nanos(1_850), Nanos(1_150)];
+    ///     let limits = Limits { high, min_low, min_period: Nanos(2_500), reset: Nanos::micros(50) };
+    ///     let mut part = Part::new("slow", "A 400 kHz chip", ColorOrder::RGB, limits);
+    ///     part.electrical.channel = Milliamps(18.5);
+    ///     part
+    /// };
+    /// let timing = Timing::for_parts([&SLOW]);
+    /// assert_eq!((timing.t0h, timing.t1h, timing.period), (Nanos(400), Nanos(1_100), Nanos(2_500)));
+    /// assert_eq!(timing.violations(&SLOW).next(), None);
+    /// ```
+    pub const fn new(id: &'static str, name: &'static str, order: ColorOrder, limits: Limits) -> Self {
+        let [zero, one] = limits.high;
+        let typical = [zero.middle(), one.middle()];
+        let threshold = Window { min: zero.max, max: one.min }.middle();
+        let behaviour = Behaviour { threshold, forwards: typical, delay: Nanos(100) };
+        Self { id, name, order, limits, typical, behaviour, ..parts::WS2812B }
+    }
 
     /// Whether it has feedback, setup and sleep.
     #[inline]
@@ -124,12 +187,15 @@ impl Eq for Part {}
 
 /// No part has that id. Its `Display` lists those that exist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct UnknownPart;
 
 impl fmt::Display for UnknownPart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("unknown part; choose one of")?;
-        PARTS.iter().enumerate().try_for_each(|(i, part)| write!(f, "{} {}", if i == 0 { "" } else { "," }, part.id))
+        let after = |last: &&str| PARTS.iter().map(|part| part.id).filter(|id| id > last).min();
+        let mut ids = core::iter::successors(after(&""), after).enumerate();
+        ids.try_for_each(|(i, id)| write!(f, "{} {id}", if i == 0 { "" } else { "," }))
     }
 }
 

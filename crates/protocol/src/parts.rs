@@ -4,12 +4,24 @@
 //! `cpldcpu/WS2812Tester` and `cpldcpu/Gen2-Addressable-RGB`. Those marked *assumed* are in no source.
 
 use crate::{
-    Behaviour, ColorOrder, Electrical, Emitter, Generation, Limits, Milliamps, Nanos, Optical, Part, Volts, Window,
+    Behaviour, ColorOrder, Electrical, Emitter, Gen2Behaviour, Generation, Limits, Milliamps, Nanos, Optical, Part,
+    Volts, Window,
 };
 
 /// Every part.
-pub static PARTS: &[&Part] =
-    &[&SK6112SIDE, &SK6105SIDE, &SK6112MINI, &SK6112_RG, &SK6803, &SK6851N, &SK6812RARE, &SK6812RGBW, &WS2812B];
+pub static PARTS: &[&Part] = &[
+    &SK6112SIDE,
+    &SK6105SIDE,
+    &SK6112MINI,
+    &SK6112_RG,
+    &SK6803,
+    &SK6851N,
+    &SK6812RARE,
+    &SK6812RGBW,
+    &WS2812B,
+    &SK6112_RG_B,
+    &GEN2_FAN,
+];
 
 /// The timing table that the OPSCO sheets share.
 const OPSCO: Limits = Limits {
@@ -62,6 +74,7 @@ pub const SK6112SIDE: Part = Part {
         viewing_angle: 120,
         pwm_hz: 20_000,
     },
+    gen2: Gen2Behaviour::DATASHEET,
 };
 
 /// OPSCO SK6105SIDE-RG-A, the 5 mA part on the same sheet. Its intensities are assumed to be 5/12 of the SK6112SIDE's.
@@ -91,6 +104,7 @@ pub const SK6112MINI: Part = Part {
         viewing_angle: 120,
         pwm_hz: 20_000,
     },
+    gen2: Gen2Behaviour::DATASHEET,
 };
 
 /// OPSCO SK6112-RG: Gen2 without the ID commands. Order, reset and behaviour are measured (a 0 up to 458 ns, a 1 from
@@ -102,6 +116,35 @@ pub const SK6112_RG: Part = Part {
     order: ColorOrder::RGB,
     limits: Limits { reset: Nanos::micros(204), ..OPSCO },
     behaviour: measured(Part::DEFAULT_THRESHOLD.0, 281, 827, 63),
+    ..SK6112SIDE
+};
+
+/// OPSCO SK6112-RG-002, revision B/0 of May 2024, whose sheet adds the ID commands. The rest is assumed to be as for the
+/// first revision.
+pub const SK6112_RG_B: Part = Part {
+    id: "sk6112-rg-b",
+    name: "SK6112-RG revision B",
+    generation: Generation::Gen2 { ids: true, setup_needs_feedback: false },
+    ..SK6112_RG
+};
+
+/// The LEDs of an Arctic P12 fan, thought to be Anapex AP6112Y, which has no public sheet. Order, threshold (a 0 below
+/// 350 ns, a 1 above 450 ns), reset, PWM rates and Gen2 behaviour are measured; the rest is assumed to be as for the
+/// SK6112SIDE.
+pub const GEN2_FAN: Part = Part {
+    id: "gen2-fan",
+    name: "Gen2 fan LED",
+    generation: Generation::Gen2 { ids: true, setup_needs_feedback: false },
+    limits: Limits { high: [Window::new(200, 350), Window::new(450, 1_000)], reset: Nanos::micros(100), ..OPSCO },
+    behaviour: measured(400, 300, 900, 80),
+    optical: Optical { pwm_hz: 18_870, ..SK6112SIDE.optical },
+    gen2: Gen2Behaviour {
+        answer_wait: Window::new(9_000, 111_000),
+        answer: Nanos::micros(80),
+        reply: None,
+        regenerates: true,
+        pwm_hz: [1_178, 2_351, 9_431, 18_870],
+    },
     ..SK6112SIDE
 };
 
@@ -120,6 +163,7 @@ pub const SK6803: Part = Part {
         viewing_angle: 160,
         pwm_hz: 4_000,
     },
+    gen2: Gen2Behaviour::DATASHEET,
 };
 
 /// OPSCO SK6851N-RG-002, powered in series. `vdd` is the voltage at which each chip clamps, and `idle` the sheet's
@@ -138,6 +182,7 @@ pub const SK6851N: Part = Part {
         viewing_angle: 120,
         pwm_hz: 4_000,
     },
+    gen2: Gen2Behaviour::DATASHEET,
 };
 
 /// OPSCO SK6812RARE. Threshold and forwarding are as measured on an SK6812; the delay is the sheet's for a rising edge.
@@ -155,6 +200,7 @@ pub const SK6812RARE: Part = Part {
         viewing_angle: 120,
         pwm_hz: 1_000,
     },
+    gen2: Gen2Behaviour::DATASHEET,
 };
 
 /// SK6812RGBW, with 32 bits for each LED. Timing is from revision 01 of its sheet, and behaviour and PWM rate are as
@@ -175,6 +221,7 @@ pub const SK6812RGBW: Part = Part {
     behaviour: measured(490, 285, 612, 102),
     electrical: supply(20.0, 1.0, [3.5, 5.5], 3.5, 1.5),
     optical: Optical { pwm_hz: 1_155, ..SK6812RARE.optical },
+    gen2: Gen2Behaviour::DATASHEET,
 };
 
 /// Worldsemi WS2812B as made today, with a 280 µs reset; behaviour and PWM rate are as measured on a WS2812B-B. The
@@ -199,4 +246,5 @@ pub const WS2812B: Part = Part {
         viewing_angle: 120,
         pwm_hz: 2_074,
     },
+    gen2: Gen2Behaviour::DATASHEET,
 };

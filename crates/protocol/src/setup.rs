@@ -13,6 +13,7 @@ mod field {
 
 /// One of the 32 steps of a channel's current. Step 0 is half current, not off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(into = "u8", try_from = "u8"))]
 pub struct Gain(u8);
 
@@ -60,6 +61,7 @@ impl TryFrom<u8> for Gain {
 
 /// The rate at which an LED switches its channels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(into = "u32", try_from = "u32"))]
 pub enum PwmRate {
     /// 1.25 kHz.
@@ -98,6 +100,7 @@ impl TryFrom<u32> for PwmRate {
 
 /// When an LED shows new data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum LatchMode {
     /// At the reset, together with all the others.
@@ -108,6 +111,7 @@ pub enum LatchMode {
 
 /// What an LED reports in feedback.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum FeedbackMode {
     /// Its [`CurrentClass`](crate::CurrentClass).
@@ -118,6 +122,7 @@ pub enum FeedbackMode {
 
 /// The settings of one Gen2 LED. Reserved bits are sent as 0 and ignored when read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 pub struct SetupWord {
     /// Red, green and blue.
@@ -181,6 +186,7 @@ impl Default for SetupWord {
 
 /// The setup of a whole strip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Words<'a> {
     /// One word for this many LEDs.
     Same(SetupWord, u32),

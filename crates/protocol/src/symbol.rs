@@ -7,6 +7,7 @@ const SETTLE: Nanos = Nanos::micros(30);
 
 /// One unit of the protocol, as the controller sends it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Symbol<'a> {
     /// Low for the timing's reset time. Every LED shows what it was sent.
@@ -34,10 +35,18 @@ pub enum Symbol<'a> {
     Sleep,
     /// Gen2: a pulse that wakes sleepers, and the time that they need to recover.
     Wake,
+    /// A pulse that is no part of the protocol, for finding out what a chip makes of it.
+    Pulse {
+        /// The high time.
+        high: Nanos,
+        /// The low time after it.
+        low: Nanos,
+    },
 }
 
 /// A primitive that a pin driver carries out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Step<'a> {
     /// Bytes at the bit timing.
     Bytes(&'a [u8]),
@@ -82,6 +91,7 @@ impl<'a> Symbol<'a> {
             Self::Sleep => [Some(Step::Byte(gen2::SLEEP_BYTE)), None],
             // The margin covers the delay of the pulse down a long strip.
             Self::Wake => [pulse(timing.highs()[1], gen2::WAKE_TIME + Nanos::micros(200)), None],
+            Self::Pulse { high, low } => [pulse(high, low), None],
         };
         let runs = words.into_iter().flat_map(Words::runs);
         steps.into_iter().flatten().chain(runs.map(|(word, count)| Step::Repeat { word: word.to_bytes(), count }))

@@ -6,6 +6,7 @@ use crate::{Nanos, Part, Violation};
 
 /// An inclusive range of durations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Window {
     /// The shortest allowed.
     pub min: Nanos,
@@ -40,10 +41,18 @@ impl Window {
         Self { min: self.min.max(other.min), max: self.max.min(other.max) }
     }
 
-    /// The value nearest to `wanted` that keeps 50 ns from both ends, or the middle of a narrower window.
+    pub(crate) const fn middle(self) -> Nanos {
+        Nanos(self.min.0.midpoint(self.max.0))
+    }
+
+    /// The values that keep 50 ns from both ends, if there are any.
+    fn with_margin(self) -> Option<Self> {
+        Some(Self { min: self.min + Nanos(50), max: self.max - Nanos(50) }).filter(|inner| inner.min <= inner.max)
+    }
+
+    /// The value nearest to `wanted` that keeps the margin, or the middle of a narrower window.
     fn nearest(self, wanted: Nanos) -> Nanos {
-        let (min, max) = (self.min + Nanos(50), self.max - Nanos(50));
-        if min <= max { wanted.clamp(min, max) } else { Nanos(self.min.0.midpoint(self.max.0)) }
+        self.with_margin().map_or(self.middle(), |inner| wanted.clamp(inner.min, inner.max))
     }
 }
 
@@ -55,6 +64,7 @@ impl fmt::Display for Window {
 
 /// What a datasheet allows for display data. Arrays hold the figure for a 0 bit, then for a 1 bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Limits {
     /// T0H and T1H.
     pub high: [Window; 2],
@@ -81,8 +91,35 @@ impl Limits {
     }
 }
 
+/// Two parts for which no high time is safely inside both their ranges. Its `Display` names them and says what to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Clash<'a> {
+    /// The one that needs the shorter high time, and the one that needs the longer.
+    pub parts: [&'a Part; 2],
+    /// The bit whose high time it is.
+    pub bit: bool,
+}
+
+impl fmt::Display for Clash<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [short, long] = self.parts;
+        let [most, least] = self.parts.map(|part| part.limits.high[usize::from(self.bit)]);
+        let (most, least, bit) = (most.max, least.min, u8::from(self.bit));
+        let verdict = if most < least { "No timing suits both" } else { "That leaves no room for error" };
+        write!(
+            f,
+            "{} needs a {bit} bit high for at most {most}, and {} for at least {least}. ",
+            short.name, long.name
+        )?;
+        write!(f, "{verdict}: put them on different outputs.")
+    }
+}
+
 /// How a controller shapes bits and resets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Timing {
     /// The high time of a 0.
@@ -100,14 +137,25 @@ impl Timing {
     pub const UNIVERSAL: Self =
         Self { t0h: Nanos(300), t1h: Nanos(800), period: Nanos(1_250), reset: Nanos::micros(300) };
 
-    /// The timing nearest to [`Self::UNIVERSAL`] that suits all of these parts.
+    /// The timing nearest to [`Self::UNIVERSAL`] that suits all of these parts. Where they [clash](Self::clash), it is
+    /// half way between them.
     pub fn for_parts<'a>(parts: impl IntoIterator<Item = &'a Part>) -> Self {
         let universal = Self::UNIVERSAL;
-        Limits::common(parts).map_or(universal, |limits| Self {
-            t0h: limits.high[0].nearest(universal.t0h),
-            t1h: limits.high[1].nearest(universal.t1h),
-            period: universal.period.max(limits.min_period),
-            reset: universal.reset.max(limits.reset),
+        Limits::common(parts).map_or(universal, |limits| {
+            let (t0h, t1h) = (limits.high[0].nearest(universal.t0h), limits.high[1].nearest(universal.t1h));
+            let shortest = limits.min_period.max(t0h + limits.min_low[0]).max(t1h + limits.min_low[1]);
+            Self { t0h, t1h, period: universal.period.max(shortest), reset: universal.reset.max(limits.reset) }
+        })
+    }
+
+    /// Two of these parts that [`Self::for_parts`] cannot suit at once, with 50 ns to spare on each side.
+    pub fn clash<'a>(parts: impl IntoIterator<Item = &'a Part> + Clone) -> Option<Clash<'a>> {
+        [false, true].into_iter().find_map(|bit| {
+            let high = |part: &Part| part.limits.high[usize::from(bit)];
+            let short = parts.clone().into_iter().min_by_key(|part| high(part).max)?;
+            let long = parts.clone().into_iter().max_by_key(|part| high(part).min)?;
+            let tight = short != long && high(short).intersect(high(long)).with_margin().is_none();
+            tight.then_some(Clash { parts: [short, long], bit })
         })
     }
 

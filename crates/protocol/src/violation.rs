@@ -6,6 +6,7 @@ use crate::{Limits, Nanos, Window};
 
 /// The kinds of [`Violation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 pub enum Rule {
     /// A high time outside the ranges of both bits.
@@ -38,6 +39,7 @@ impl Rule {
 
 /// A broken rule. Its `Display` is a sentence that says what the chip will make of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Violation {
     /// See [`Rule::HighTime`].
     HighTime {

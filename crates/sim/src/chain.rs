@@ -1,6 +1,6 @@
 //! Chips in a row, each one's DOUT on the next one's DIN: one branch of a wire.
 
-use glowbench_protocol::gen2::{FEEDBACK_DELAY, FEEDBACK_SLOT};
+use glowbench_protocol::gen2::{FEEDBACK_DELAY, FEEDBACK_SLOT, TH20};
 use glowbench_protocol::{Nanos, Pulse};
 
 use crate::burst::Burst;
@@ -57,7 +57,7 @@ impl Chain {
         let Some(head) = self.head() else { return };
         let forwarded = head.take(pulse);
         self.follow_setup();
-        self.queue.extend(forwarded);
+        self.queue.extend(forwarded.pulses());
         if self.queue.len() >= BATCH {
             self.flush();
         }
@@ -97,7 +97,10 @@ impl Chain {
         for (index, trace) in &mut self.taps {
             // All chips answer at once, and each reply then moves one chip upstream in each slot.
             if let Some(behind @ [own, ..]) = replies.get(*index..) {
-                let lead = own.start - replies[0].start;
+                // Behind chips that send Th50 anew, it arrives that much later.
+                let late =
+                    TH20 * self.chips[..*index].iter().filter(|chip| chip.part().gen2.regenerates).count() as u64;
+                let lead = own.start - replies[0].start - late;
                 trace.replies.extend(behind.iter().map(|pulse| Pulse { start: pulse.start - lead, ..*pulse }));
             }
         }
@@ -145,10 +148,13 @@ impl Chain {
     fn run_pulse(&mut self, from: usize, mut pulse: Pulse) {
         for index in from..=self.live {
             self.tap(index, || [pulse]);
-            match self.chips[..self.live].get_mut(index).and_then(|chip| chip.take(pulse)) {
-                Some(forwarded) => pulse = forwarded,
-                None => return,
+            let Some(forwarded) = self.chips[..self.live].get_mut(index).map(|chip| chip.take(pulse)) else { return };
+            if let Some(lead) = forwarded.lead {
+                // Every chip passes a lead of this width on as it comes, so this goes one call deep.
+                self.run_pulse(index + 1, lead);
             }
+            let Some(next) = forwarded.pulse else { return };
+            pulse = next;
         }
     }
 
@@ -158,7 +164,7 @@ impl Chain {
             let Some(chip) = self.chips[..self.live].get_mut(index).filter(|_| burst.len() > 0) else { return };
             if !chip.take_burst(&mut burst) {
                 // What comes out is clean again for this part, so the chips behind go back to the shortcut.
-                let forwarded: Vec<_> = burst.pulses().filter_map(|pulse| chip.take(pulse)).collect();
+                let forwarded: Vec<_> = burst.pulses().flat_map(|pulse| chip.take(pulse).pulses()).collect();
                 return self.run_pulses(index + 1, &forwarded);
             }
         }

@@ -140,3 +140,16 @@ fn white_balance_reaches_its_temperature_and_says_when_gain_cannot() {
     assert_eq!(Drive::for_share(0.25, true), Drive { gain: Gain::MIN, scale: 0.5 });
     assert_eq!(Drive::for_share(0.25, false), Drive { gain: Gain::MAX, scale: 0.25 });
 }
+
+#[test]
+fn the_bridges_resistor_shrinks_as_strips_and_cable_are_added() {
+    // The table in docs/hardware.md. By hand for four SIDE strips: 160 pF, ln(2.7 / 0.59) = 1.52, so 411 Ω less the pin's 30.
+    let row = |vih| {
+        let resistor =
+            |strips| glowbench_sim::power::bridge_resistor(strips, 0.5 * strips as f32, glowbench_protocol::Volts(vih));
+        [1, 2, 3, 4, 6, 8, 12, 15].map(|strips| resistor(strips).map_or(0, |ohms| ohms.0 as u32))
+    };
+    assert_eq!(row(2.7), [470, 470, 470, 330, 220, 150, 100, 68]);
+    assert_eq!(row(2.9), [470, 470, 330, 220, 150, 120, 68, 0]);
+    assert_eq!(row(3.5), [0; 8]);
+}

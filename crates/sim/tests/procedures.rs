@@ -5,16 +5,16 @@ mod common;
 use common::{Sheet, cable, colors, ids, sleepers};
 use glowbench_protocol::parts::{SK6112_RG, SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, SK6812RGBW};
 use glowbench_protocol::{
-    BusError, Color, Command, Controller, Found, Gain, Gen1Share, Line, Nanos, Serial, SetupWord, SmartLeds, StripId,
-    Symbol, Target, Timing, Words, block_on,
+    BusError, Color, Command, Controller, Discovered, Gain, Gen1Share, Line, Nanos, Serial, SetupWord, SmartLeds,
+    StripId, Symbol, Target, Timing, Words, block_on,
 };
 use glowbench_sim::{StripSpec, Wire, trial};
 
-type Outcome = Result<Vec<Found<Serial>>, BusError<std::convert::Infallible>>;
+type Outcome = Result<Vec<Discovered<Serial>>, BusError<std::convert::Infallible>>;
 
 fn discover(mut controller: Controller<'_, Wire>) -> Outcome {
     let mut found = Vec::new();
-    block_on(controller.discover(|strip| found.push(strip))).map(|()| found)
+    block_on(controller.find_strips(|strip| found.push(strip))).map(|()| found)
 }
 
 fn show(wire: &mut Wire, data: &[u8]) {

@@ -1,7 +1,7 @@
 //! Finding out what is on a wire, from its replies alone.
 
-use super::{BusError, Controller, Result, Target};
-use crate::{Command, CurrentClass, Line, SetupWord, StripId, Symbol, Words, gen2};
+use super::{BusError, Controller, Gen1Share, Result, Target};
+use crate::{Command, CurrentClass, Line, Nanos, SetupWord, StripId, Symbol, Words, gen2};
 
 /// How often each ID is taken away and given again. Two strips that share an ID collide again about one time in 250,
 /// so they survive all the rounds about one time in 10¹².
@@ -11,19 +11,30 @@ const ATTEMPTS: usize = 3;
 
 /// A strip that answered.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Found<S> {
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Discovered<S> {
     /// Its dynamic ID, or 0 for a part that answers feedback but takes no ID.
     pub id: StripId,
     /// How many LEDs answered.
     pub leds: u32,
-    /// The current class of its first LED.
-    pub current: CurrentClass,
+    /// The width of its first LED's reply to feedback.
+    pub reply: Nanos,
     /// Its fixed ID: one bit for each LED, nearest first. Short strips can have the same one.
     pub serial: S,
 }
 
+impl<S> Discovered<S> {
+    /// The current class of its first LED, or `None` for a [`reply`](Self::reply) that the sheets do not list.
+    pub fn current(&self) -> Option<CurrentClass> {
+        CurrentClass::listed(self.reply)
+    }
+}
+
 /// The first 128 bits of a serial number, for callers with no allocator. With one, use `Vec<bool>`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Serial {
     /// The nearest LED's bit is the lowest.
     pub bits: u128,
@@ -43,10 +54,23 @@ impl Extend<bool> for Serial {
 impl<L: Line> Controller<'_, L> {
     /// Gives every strip an ID of its own, reads each one, and passes it to `on_strip`. If it passes none, the wire has
     /// Gen1 strips or nothing. Every strip is left awake with its power-on setup, and nobody is selected.
-    pub async fn discover<S: Default + Extend<bool>>(&mut self, mut on_strip: impl FnMut(Found<S>)) -> Result<(), L> {
+    pub async fn find_strips<S>(&mut self, mut on_strip: impl FnMut(Discovered<S>)) -> Result<(), L>
+    where
+        S: Default + Extend<bool>,
+    {
         let strips = self.assign_ids().await?;
+        let mut gen1 = self.gen1;
+        // A Gen2 part without IDs takes every pause for a reset, and would answer along with the selected strip. With
+        // one on it, the cable is a mixed one.
+        if strips > 0
+            && gen1 == Gen1Share::None
+            && let (leds @ 1.., _) = self.count(Target::Unaddressed).await?
+        {
+            gen1 = Gen1Share::Dark(leds);
+        }
+        let mut addressed = Controller::mixed(self.line, gen1, self.highest_id).with_spacing(self.spacing);
         for id in (1..=strips).filter_map(StripId::new) {
-            on_strip(self.survey(Target::Strip(id)).await?.ok_or(BusError::Unsteady(id))?);
+            on_strip(addressed.survey(Target::Strip(id)).await?.ok_or(BusError::Unsteady(id))?);
         }
         // The datasheet's start-up ends with a feedback to nobody in particular. Only a part without IDs answers it.
         self.command(Command::SetId(StripId::ZERO)).await?;
@@ -83,7 +107,7 @@ impl<L: Line> Controller<'_, L> {
         Ok(self.highest_id.get())
     }
 
-    /// Says whether the strips are as [`Self::discover`] left them: each of `ids` answers, and no strip lacks an ID.
+    /// Says whether the strips are as [`Self::find_strips`] left them: each of `ids` answers, and no strip lacks an ID.
     /// A strip that was unplugged, plugged in or without power for a moment makes it `false`.
     pub async fn unchanged(&mut self, ids: impl IntoIterator<Item = StripId>) -> Result<bool, L> {
         for id in ids {
@@ -102,7 +126,7 @@ impl<L: Line> Controller<'_, L> {
     }
 
     /// Reads one strip until two feedbacks agree, or `None` if nothing answers.
-    async fn survey<S: Default + Extend<bool>>(&mut self, target: Target) -> Result<Option<Found<S>>, L> {
+    async fn survey<S: Default + Extend<bool>>(&mut self, target: Target) -> Result<Option<Discovered<S>>, L> {
         let id = if let Target::Strip(id) = target { id } else { StripId::ZERO };
         for _ in 0..ATTEMPTS {
             let (leds, _) = self.count(target).await?;
@@ -112,12 +136,11 @@ impl<L: Line> Controller<'_, L> {
             // Sleepers missed that count, but it woke them.
             self.line.send(&[Symbol::Idle(gen2::WAKE_TIME)]).await.map_err(BusError::Line)?;
             let (serial, bits) = self.fixed_id(target, Words::Same(SetupWord::POWER_ON, leds)).await?;
-            // Only now is the class certain: the strip may have been left reporting its fixed ID.
-            if let (again, Some(current)) = self.count(target).await?
-                && bits == leds
-                && again == leds
-            {
-                return Ok(Some(Found { id, leds, current, serial }));
+            // Only now is the reply certain to be its class: the strip may have been left reporting its fixed ID.
+            let mut first = None;
+            let again = self.feedback(target, |width| _ = first.get_or_insert(width)).await?;
+            if let Some(reply) = first.filter(|_| bits == leds && again == leds) {
+                return Ok(Some(Discovered { id, leds, reply, serial }));
             }
         }
         Err(BusError::Unsteady(id))

@@ -4,15 +4,18 @@
 //! loop a bound.
 
 mod discover;
+mod spacing;
 mod transaction;
 
-pub use discover::{Found, Serial};
+pub use discover::{Discovered, Serial};
+pub use spacing::Spacing;
 use transaction::Transaction;
 
 use crate::{Command, CurrentClass, FeedbackMode, Heard, Line, Listen, Nanos, SetupWord, StripId, Symbol, Words, gen2};
 
 /// Who a procedure is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Target {
     /// Send no Specify_ID: for a wire on which no IDs were given out.
     Unaddressed,
@@ -23,6 +26,7 @@ pub enum Target {
 /// What the Gen1 strips on a mixed cable are fed before any Gen2 traffic. Once they have their share, they pass the
 /// rest off their far ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Gen1Share<'a> {
     /// The cable has no Gen1 strips.
     None,
@@ -34,6 +38,7 @@ pub enum Gen1Share<'a> {
 
 /// Why a procedure failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BusError<E> {
     /// The line stayed high when released.
@@ -61,6 +66,7 @@ pub struct Controller<'a, L> {
     line: &'a mut L,
     gen1: Gen1Share<'a>,
     highest_id: StripId,
+    spacing: Spacing,
 }
 
 impl<'a, L: Line> Controller<'a, L> {
@@ -71,7 +77,13 @@ impl<'a, L: Line> Controller<'a, L> {
 
     /// A controller for a cable that also has Gen1 strips, on which IDs up to `highest_id` are in use.
     pub fn mixed(line: &'a mut L, gen1: Gen1Share<'a>, highest_id: StripId) -> Self {
-        Self { line, gen1, highest_id }
+        let spacing = if gen1 == Gen1Share::None { Spacing::Paused } else { Spacing::Tight };
+        Self { line, gen1, highest_id, spacing }
+    }
+
+    /// Sends with this spacing, unless the cable has Gen1 strips.
+    pub fn with_spacing(self, spacing: Spacing) -> Self {
+        if self.gen1 == Gen1Share::None { Self { spacing, ..self } } else { self }
     }
 
     /// Shows a frame on one strip. `data` is in wire order.
@@ -81,12 +93,12 @@ impl<'a, L: Line> Controller<'a, L> {
 
     /// Shows a frame on each of up to 15 strips, and the Gen1 share on the others.
     pub async fn show_all(&mut self, frames: impl IntoIterator<Item = (StripId, &[u8])>) -> Result<(), L> {
-        let mut transaction = Transaction::open(self.gen1);
+        let mut transaction = Transaction::open(self.gen1, self.spacing);
         for (count, (id, data)) in frames.into_iter().enumerate() {
             if count == usize::from(StripId::MAX.get()) {
                 return Err(BusError::TooManyStrips);
             }
-            transaction.select(Target::Strip(id));
+            transaction.select_for_data(Target::Strip(id));
             transaction.extend(&[Symbol::Data(data)]);
         }
         self.close(transaction).await
@@ -95,12 +107,16 @@ impl<'a, L: Line> Controller<'a, L> {
     /// Writes setup words. The colours stay as they are. An SK6112SIDE or SK6105SIDE takes setup only after a
     /// feedback, so call [`Self::count`] once after power-on.
     pub async fn setup(&mut self, target: Target, words: Words<'_>) -> Result<(), L> {
-        // After a low reset, Gen1 strips would show the words as colours.
-        let reset = if self.gen1 == Gen1Share::None { Symbol::Reset } else { Symbol::HighReset };
-        let mut transaction = Transaction::open(self.gen1);
-        transaction.select(target);
-        transaction.extend(&[Symbol::Th20, reset]);
-        transaction.select(target);
+        let mut transaction = Transaction::open(self.gen1, self.spacing);
+        transaction.select_for_pulse(target);
+        if self.spacing == Spacing::Paused && target != Target::Unaddressed {
+            transaction.extend(&[Symbol::Th20, Symbol::Idle(gen2::PAUSE)]);
+        } else {
+            // After a low reset, Gen1 strips would show the words as colours.
+            let reset = if self.gen1 == Gen1Share::None { Symbol::Reset } else { Symbol::HighReset };
+            transaction.extend(&[Symbol::Th20, reset]);
+            transaction.select_for_data(target);
+        }
         transaction.extend(&[Symbol::Setup(words)]);
         self.close(transaction).await
     }
@@ -125,11 +141,12 @@ impl<'a, L: Line> Controller<'a, L> {
     /// Runs one feedback and passes the width of each LED's reply to `on_led`, nearest first. Returns their number,
     /// which is 0 for Gen1 or for nothing connected.
     pub async fn feedback(&mut self, target: Target, mut on_led: impl FnMut(Nanos)) -> Result<u32, L> {
-        let lead = if target == Target::Unaddressed { gen2::TH20 } else { gen2::TH50_SHORT_LEAD };
+        let by_the_sheet = self.spacing == Spacing::Tight && target != Target::Unaddressed;
+        let lead = if by_the_sheet { gen2::TH50_SHORT_LEAD } else { gen2::TH20 };
         // Th50 counts only at the start of a frame, and without Specify_ID a Gen1 share would end that.
-        let mut transaction =
-            Transaction::open(if target == Target::Unaddressed { Gen1Share::None } else { self.gen1 });
-        transaction.select(target);
+        let gen1 = if target == Target::Unaddressed { Gen1Share::None } else { self.gen1 };
+        let mut transaction = Transaction::open(gen1, self.spacing);
+        transaction.select_for_pulse(target);
         transaction.extend(&[Symbol::Th50 { lead }]);
         let mut leds = 0;
         let count = |width| {
@@ -142,11 +159,11 @@ impl<'a, L: Line> Controller<'a, L> {
         }
     }
 
-    /// Counts a strip's LEDs, and reads the first one's current class if it reports one.
+    /// Counts a strip's LEDs, and reads the first one's current class if it reports one that the sheets list.
     pub async fn count(&mut self, target: Target) -> Result<(u32, Option<CurrentClass>), L> {
         let mut first = None;
         let leds = self.feedback(target, |width| _ = first.get_or_insert(width)).await?;
-        Ok((leds, first.and_then(CurrentClass::from_width)))
+        Ok((leds, first.and_then(CurrentClass::listed)))
     }
 
     /// Reads the serial number of a counted strip, nearest LED first, then writes `restore` back. Returns the bits and
@@ -167,8 +184,8 @@ impl<'a, L: Line> Controller<'a, L> {
 
     /// Sends one ID command, and says whether a strip answered.
     pub async fn command(&mut self, command: Command) -> Result<bool, L> {
-        let mut transaction = Transaction::open(self.gen1);
-        transaction.extend(&[Symbol::Command(command)]);
+        let mut transaction = Transaction::open(self.gen1, self.spacing);
+        transaction.command(command);
         let mut answered = false;
         if command.expects_answer() {
             self.ask(transaction, Listen::ANSWER, |_| answered = true).await?;
@@ -179,8 +196,8 @@ impl<'a, L: Line> Controller<'a, L> {
     }
 
     async fn tell(&mut self, target: Target, payload: &[Symbol<'_>]) -> Result<(), L> {
-        let mut transaction = Transaction::open(self.gen1);
-        transaction.select(target);
+        let mut transaction = Transaction::open(self.gen1, self.spacing);
+        transaction.select_for_data(target);
         transaction.extend(payload);
         self.close(transaction).await
     }
@@ -203,7 +220,7 @@ impl<'a, L: Line> Controller<'a, L> {
         // select an ID that nobody has, or with all 15 in use, send the one command that nobody will answer.
         if transaction.has_selection() && self.gen1 != Gen1Share::None {
             let end = self.highest_id.next().map_or(Command::SetId(StripId::ZERO), Command::SpecifyId);
-            transaction.extend(&[Symbol::Command(end)]);
+            transaction.command(end);
         }
         transaction.extend(&[Symbol::Reset]);
         self.line.send(transaction.symbols()).await.map_err(BusError::Line)

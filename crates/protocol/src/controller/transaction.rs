@@ -1,20 +1,21 @@
 //! Symbols that must reach the wire back to back, gathered without allocation.
 
-use super::{Gen1Share, Target};
-use crate::{Command, Symbol};
+use super::{Gen1Share, Spacing, Target};
+use crate::{Command, Nanos, Symbol};
 
-/// The longest is a full frame: the Gen1 share, 15 selections with their data, the end of the selection and a reset.
-const CAPACITY: usize = 33;
+/// The longest is a full frame: 15 selections, each with two pauses and its data, and a reset.
+const CAPACITY: usize = 15 * 4 + 1;
 
 pub struct Transaction<'a> {
     symbols: [Symbol<'a>; CAPACITY],
     len: usize,
+    spacing: Spacing,
     selected: bool,
 }
 
 impl<'a> Transaction<'a> {
-    pub fn open(gen1: Gen1Share<'a>) -> Self {
-        let mut transaction = Self { symbols: [Symbol::Reset; CAPACITY], len: 0, selected: false };
+    pub fn open(gen1: Gen1Share<'a>, spacing: Spacing) -> Self {
+        let mut transaction = Self { symbols: [Symbol::Reset; CAPACITY], len: 0, spacing, selected: false };
         match gen1 {
             Gen1Share::None => {}
             Gen1Share::Dark(leds) => transaction.extend(&[Symbol::Dark(leds)]),
@@ -28,10 +29,32 @@ impl<'a> Transaction<'a> {
         Self { len: 0, ..self }
     }
 
-    pub fn select(&mut self, target: Target) {
+    pub fn command(&mut self, command: Command) {
+        self.idle(self.spacing.pause());
+        self.extend(&[Symbol::Command(command)]);
+    }
+
+    /// Selects the target for colours.
+    pub fn select_for_data(&mut self, target: Target) {
+        self.select(target, self.spacing.data_pause());
+    }
+
+    /// Selects the target for Th20 or Th50.
+    pub fn select_for_pulse(&mut self, target: Target) {
+        self.select(target, self.spacing.pause());
+    }
+
+    fn select(&mut self, target: Target, pause: Nanos) {
         if let Target::Strip(id) = target {
-            self.extend(&[Symbol::Command(Command::SpecifyId(id))]);
+            self.command(Command::SpecifyId(id));
+            self.idle(pause);
             self.selected = true;
+        }
+    }
+
+    fn idle(&mut self, time: Nanos) {
+        if time > Nanos::ZERO {
+            self.extend(&[Symbol::Idle(time)]);
         }
     }
 

@@ -4,6 +4,7 @@ use crate::{Command, Nanos, Violation};
 
 /// What a frame's words are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum FrameKind {
     /// Colours.
     Display,
@@ -13,6 +14,7 @@ pub enum FrameKind {
 
 /// Something recognised on the wire. Parts come before the whole: bits, their byte, its word, then the frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Event {
     /// A bit of a frame or of a command.
@@ -77,6 +79,7 @@ pub enum Event {
 
 /// An event and its place in time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Decoded {
     /// When it starts.
     pub start: Nanos,

@@ -16,7 +16,7 @@ impl Chip {
         let read = burst.widths.map(|width| self.part.reads(width));
         let reshaped = read.map(|bit| self.part.behaviour.forwards[usize::from(bit)]);
         let keeps_up = burst.spacing[0] > reshaped[0] && burst.spacing[1] > reshaped[1];
-        if self.asleep || start < self.deaf_until || !keeps_up {
+        if self.asleep || self.quirk.is_some() || start < self.deaf_until || !keeps_up {
             return false;
         }
         self.expect_bit(start - self.last_fall);

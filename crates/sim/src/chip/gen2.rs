@@ -1,9 +1,9 @@
 //! What a Gen2 chip does with long pulses and commands.
 
-use glowbench_protocol::gen2::{FIXED_ID_WIDTHS, GAP, HIGH_RESET, TH50};
+use glowbench_protocol::gen2::{FIXED_ID_WIDTHS, GAP, HIGH_RESET, TH20, TH20_WINDOW, TH50};
 use glowbench_protocol::{Command, CurrentClass, FeedbackMode, Nanos, Pulse, StripId, Window};
 
-use super::{Chip, Frame, Mode};
+use super::{Chip, Forwarded, Frame, Mode, Quirk};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Selection {
@@ -30,37 +30,49 @@ impl Chip {
         }
     }
 
-    /// Returns the width with which the pulse is forwarded, if it is.
-    pub(super) fn long_pulse(&mut self, pulse: Pulse, gap: Nanos) -> Option<Nanos> {
-        let high_reset = Window::around(HIGH_RESET);
-        if let Mode::Lead { fits_th50: true, .. } = self.mode
+    pub(super) fn long_pulse(&mut self, pulse: Pulse, gap: Nanos) -> Forwarded {
+        let (high_reset, regenerates) = (Window::around(HIGH_RESET), self.part.gen2.regenerates);
+        if let Mode::Lead { fits_th50: true, fits_th20 } = self.mode
             && Window::around(GAP).contains(gap)
             && Window::around(TH50).contains(pulse.width)
         {
             self.mode = Mode::Feedback;
             self.request = Some(Request::Feedback);
-            return Some(pulse.width);
+            if !regenerates {
+                return self.forward(pulse, Some(pulse.width));
+            }
+            let lead = Pulse { start: pulse.start - gap, width: TH20 };
+            let second = Pulse { start: lead.end() + GAP, width: TH50 };
+            return Forwarded { lead: (!fits_th20).then_some(lead), pulse: Some(second) };
         }
         if self.part.has_ids() && high_reset.contains(pulse.width) {
             // The chips behind need the reset only if they were sent something. Sleepers there stay undisturbed.
-            let forward = self.frame.forwarded;
-            self.reset(pulse.end());
+            let forward = self.frame.forwarded && !regenerates;
+            if !self.has(Quirk::NoHighReset) {
+                self.reset(pulse.end());
+            }
             self.mode = Mode::Command { byte: 0, bits: 0 };
-            return forward.then_some(pulse.width);
+            return self.forward(pulse, forward.then_some(pulse.width));
         }
         self.mode = Mode::Data;
-        if self.part.has_ids() && pulse.width > high_reset.max {
+        if self.part.has_ids() && pulse.width > high_reset.max && !self.has(Quirk::ReadsAnswersAsBits) {
             // Another strip's answer.
-            return None;
+            return Forwarded::default();
         }
-        match Self::lead(pulse.width).filter(|_| self.listening() && self.frame.taken == 0) {
+        let width = match Self::lead(pulse.width).filter(|_| self.listening() && self.frame.taken == 0) {
             Some(lead) => {
                 self.mode = lead;
                 self.frame.forwarded = true;
+                if regenerates {
+                    let anew = TH20_WINDOW.contains(pulse.width).then_some(Pulse { start: pulse.end(), width: TH20 });
+                    return Forwarded { lead: None, pulse: anew };
+                }
                 Some(pulse.width)
             }
+            None if self.has(Quirk::IgnoresOddPulses) => None,
             None => self.bit(pulse),
-        }
+        };
+        self.forward(pulse, width)
     }
 
     pub(super) fn command_bit(&mut self, byte: u8, bits: u8) {
@@ -69,9 +81,14 @@ impl Chip {
             return;
         }
         self.mode = Mode::Data;
-        self.selection = Selection::None;
+        let command = Command::from_byte(byte);
+        if !(self.has(Quirk::SelectionOutlivesCommands) && command.is_some_and(Command::expects_answer)) {
+            self.selection = Selection::None;
+        }
         let named = |id| id == self.id || id == StripId::ZERO;
-        match Command::from_byte(byte) {
+        match command {
+            Some(Command::SetId(StripId::ZERO) | Command::CheckId(StripId::ZERO)) if self.has(Quirk::IgnoresIdZero) => {
+            }
             Some(Command::SetId(id)) if self.id == StripId::ZERO => self.request = Some(Request::Answer(id)),
             Some(Command::CheckId(id)) if self.id == id => self.request = Some(Request::Answer(id)),
             Some(Command::CleanId(id)) if named(id) => self.id = StripId::ZERO,
@@ -79,6 +96,18 @@ impl Chip {
             Some(Command::SpecifyId(_)) => self.selection = Selection::Excluded,
             _ => {}
         }
+    }
+
+    /// How long after the fall of a command's last bit it answers, this time.
+    pub(crate) fn answer_wait(&self, random: &mut fastrand::Rng) -> Nanos {
+        let Window { min, max } = self.part.gen2.answer_wait;
+        // The wait runs from the end of the last bit, which is up to a microsecond after its fall.
+        let range = min.0 + 1_000..=max.0.max(min.0 + 1_000);
+        self.clocked(match self.quirk {
+            Some(Quirk::FixedWait) => Nanos(fastrand::Rng::with_seed(self.free_phase.into()).u64(range)),
+            Some(Quirk::AnswersLate) => Nanos(random.u64(range)) + Nanos::micros(300),
+            _ => Nanos(random.u64(range)),
+        })
     }
 
     pub(crate) fn take_request(&mut self) -> Option<Request> {
@@ -98,7 +127,9 @@ impl Chip {
     pub(crate) fn reply(&self) -> Option<Nanos> {
         (self.mode == Mode::Feedback).then(|| {
             self.clocked(match self.setup.feedback {
-                FeedbackMode::CurrentClass => CurrentClass::of(self.part.electrical.channel).width(),
+                FeedbackMode::CurrentClass => {
+                    self.part.gen2.reply.unwrap_or(CurrentClass::of(self.part.electrical.channel).width())
+                }
                 FeedbackMode::FixedId => FIXED_ID_WIDTHS[usize::from(self.fixed_bit)],
             })
         })
@@ -124,6 +155,9 @@ impl Chip {
     }
 
     pub(crate) fn cancel_setup(&mut self) {
+        if self.has(Quirk::StaysInSetup) {
+            return;
+        }
         self.armed = false;
         if let Mode::Lead { .. } = self.mode {
             self.mode = Mode::Data;

@@ -2,12 +2,14 @@
 
 mod bulk;
 mod gen2;
+mod quirk;
 
 use glowbench_protocol::gen2::{COMMAND_TIMEOUT, SLEEP_BYTE, TH20_WINDOW, TH50_LEAD_WINDOW, WAKE_TIME};
 use glowbench_protocol::{Color, ColorOrder, Generation, LatchMode, Nanos, Part, Pulse, SetupWord, StripId};
 
 pub(crate) use gen2::Request;
 use gen2::Selection;
+pub use quirk::Quirk;
 
 /// Anything shorter is a bit to every chip.
 pub(crate) const LONG: Nanos = TH50_LEAD_WINDOW.min;
@@ -44,6 +46,20 @@ struct Frame {
     passed: u8,
 }
 
+/// What one pulse on DIN causes on DOUT.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Forwarded {
+    /// The first pulse of a Th50 that is sent anew, if it was not passed on when it came.
+    pub lead: Option<Pulse>,
+    pub pulse: Option<Pulse>,
+}
+
+impl Forwarded {
+    pub fn pulses(self) -> impl Iterator<Item = Pulse> {
+        self.lead.into_iter().chain(self.pulse)
+    }
+}
+
 /// One simulated LED.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chip {
@@ -53,6 +69,7 @@ pub struct Chip {
     clock_error: i16,
     /// Where its PWM counter happened to start, in 256ths of a period.
     free_phase: u8,
+    quirk: Option<Quirk>,
 
     color: Color,
     shown_at: Nanos,
@@ -89,6 +106,7 @@ impl Chip {
             fixed_bit,
             clock_error,
             free_phase,
+            quirk: None,
             frame_began: Nanos::ZERO,
             color: Color::BLACK,
             shown_at: Nanos::ZERO,
@@ -132,7 +150,7 @@ impl Chip {
     /// Its PWM rate, in hertz.
     #[inline]
     pub fn pwm_hz(&self) -> u32 {
-        if self.part.is_gen2() { self.setup.pwm.hz() } else { self.part.optical.pwm_hz }
+        if self.part.is_gen2() { self.part.gen2.pwm_hz[self.setup.pwm as usize] } else { self.part.optical.pwm_hz }
     }
 
     /// How far into a PWM period it is at that time, from 0 to 1. A free-running chip keeps one random phase, since
@@ -163,20 +181,25 @@ impl Chip {
     }
 
     pub(crate) fn power_cycle(&mut self) {
-        *self = Self::new(self.part, self.order, self.fixed_bit, self.clock_error, self.free_phase);
+        let fresh = Self::new(self.part, self.order, self.fixed_bit, self.clock_error, self.free_phase);
+        *self = Self { quirk: self.quirk, ..fresh };
     }
 
     /// Lets time pass with DIN low.
     #[inline]
     pub(crate) fn rest_until(&mut self, now: Nanos) {
-        let reset_at = self.last_fall + self.part.limits.reset;
+        let needed = if self.has(Quirk::LatchesEarly) { Nanos::micros(45) } else { self.part.limits.reset };
+        let reset_at = self.last_fall + needed;
         if now >= reset_at {
             self.reset(reset_at);
+            if self.has(Quirk::SelectionEndsAtReset) {
+                self.selection = Selection::None;
+            }
         }
     }
 
-    /// Takes a pulse on DIN, and returns the one that it causes on DOUT.
-    pub(crate) fn take(&mut self, pulse: Pulse) -> Option<Pulse> {
+    /// Takes a pulse on DIN, and returns what it causes on DOUT.
+    pub(crate) fn take(&mut self, pulse: Pulse) -> Forwarded {
         self.rest_until(pulse.start);
         let gap = pulse.start - self.last_fall;
         self.last_fall = pulse.end();
@@ -184,15 +207,24 @@ impl Chip {
             None
         } else if self.asleep {
             self.asleep = false;
-            self.deaf_until = pulse.start + WAKE_TIME;
+            self.deaf_until = pulse.start + if self.has(Quirk::WakesAtOnce) { Nanos::ZERO } else { WAKE_TIME };
             Some(pulse.width)
+        } else if self.drops(pulse, gap) {
+            None
         } else if pulse.width >= LONG && self.part.is_gen2() {
-            self.long_pulse(pulse, gap)
+            return self.long_pulse(pulse, gap);
         } else {
             self.expect_bit(gap);
             self.bit(pulse)
         };
-        width.map(|width| Pulse { start: pulse.start + self.part.behaviour.delay, width })
+        self.forward(pulse, width)
+    }
+
+    /// Passes a pulse on with this width, if it has one.
+    #[inline]
+    fn forward(&self, pulse: Pulse, width: Option<Nanos>) -> Forwarded {
+        let start = pulse.start + self.part.behaviour.delay;
+        Forwarded { lead: None, pulse: width.map(|width| Pulse { start, width }) }
     }
 
     /// A bit is coming after this gap, which settles what the long pulse before it was.
@@ -208,9 +240,10 @@ impl Chip {
     fn bit(&mut self, pulse: Pulse) -> Option<Nanos> {
         let bit = self.part.reads(pulse.width);
         let reshaped = self.part.behaviour.forwards[usize::from(bit)];
-        self.deaf_until = pulse.start + reshaped + Nanos(1);
+        self.deaf_until = pulse.start + if self.has(Quirk::KeepsUp) { Nanos::ZERO } else { reshaped } + Nanos(1);
         if let Mode::Command { byte, bits } = self.mode {
             self.command_bit(byte << 1 | u8::from(bit), bits + 1);
+            return self.has(Quirk::ForwardsCommands).then_some(reshaped);
         } else if self.listening() && self.room() > 0 {
             self.keep(bit.into(), 1, pulse.start, pulse.end());
         } else if self.listening() {
@@ -258,15 +291,21 @@ impl Chip {
     fn reset(&mut self, now: Nanos) {
         let frame = self.frame;
         if self.room() == 0 && frame.setup {
-            self.setup = SetupWord::from_bits(frame.word);
+            if self.unlocked {
+                self.setup = SetupWord::from_bits(frame.word);
+            }
         } else if self.room() == 0 {
             if self.setup.latch == LatchMode::AtReset {
                 self.show(now);
             }
-            self.asleep = frame.word == 0 && frame.passed == 8 && frame.tail == SLEEP_BYTE && self.part.is_gen2();
+            let sleep_byte = frame.passed == 8 && frame.tail == SLEEP_BYTE;
+            self.asleep = frame.word == 0 && sleep_byte && self.part.is_gen2() && !self.has(Quirk::NeverSleeps);
+        } else if self.has(Quirk::ShowsPartialWord) && frame.taken > 0 {
+            self.frame.word <<= self.room();
+            self.show(now);
         }
         if let Mode::Lead { fits_th20: true, .. } = self.mode {
-            self.armed = self.unlocked;
+            self.armed = self.unlocked || self.has(Quirk::DropsEarlySetup);
         }
         self.mode = Mode::Data;
         self.frame = Frame::default();

@@ -1,10 +1,12 @@
 //! What chips draw, and what that asks of the supply and the copper.
 
+mod data_line;
 mod ladder;
 mod series;
 
 use std::fmt;
 
+pub use data_line::{BRIDGE_LOGIC, bridge_resistor};
 use glowbench_protocol::gen2::SLEEP_CURRENT;
 use glowbench_protocol::{Color, Milliamps, Part, SetupWord, Volts};
 pub use ladder::{Copper, Ladder};

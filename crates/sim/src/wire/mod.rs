@@ -8,7 +8,7 @@ use std::ops::Range;
 use glowbench_protocol::{Nanos, Pulse, Timing};
 
 use crate::chain::Chain;
-use crate::{Chip, Model, Recording, StripSpec, Trace};
+use crate::{Chip, Model, Quirk, Recording, StripSpec, Trace};
 
 /// The controller and a chip drove the line against each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +63,12 @@ impl Wire {
     /// Simulates with this model from now on.
     pub fn with_model(mut self, model: Model) -> Self {
         self.branches.iter_mut().for_each(|chain| chain.model = model);
+        self
+    }
+
+    /// Gives every chip a quirk. Such chips are simulated pulse by pulse, so keep their strips short.
+    pub fn with_quirk(mut self, quirk: Quirk) -> Self {
+        self.branches.iter_mut().flat_map(|chain| &mut chain.chips).for_each(|chip| chip.set_quirk(quirk));
         self
     }
 

@@ -2,13 +2,13 @@
 
 use std::convert::Infallible;
 
-use glowbench_protocol::gen2::{ANSWER, ANSWER_WAIT, COLLISION, FEEDBACK_SILENCE};
+use glowbench_protocol::gen2::{COLLISION, FEEDBACK_SILENCE};
 use glowbench_protocol::{Encoder, Heard, Line, Listen, Nanos, Pulse, Step, StripId, Symbol};
 
 use super::{Contention, Wire};
-use crate::Chip;
 use crate::burst::Burst;
 use crate::chip::Request;
+use crate::{Chip, Quirk};
 
 impl Wire {
     /// Drives the wire with a recorded signal that lasts until `end`, and returns every pulse that the chips send back.
@@ -94,12 +94,15 @@ impl Wire {
         let mut contenders: Vec<(Nanos, StripId, &mut Chip)> = Vec::new();
         for chain in &mut self.branches {
             match chain.head().and_then(Chip::take_request) {
-                Some(Request::Feedback) => replies.extend(chain.feedback(asked)),
+                Some(Request::Feedback) => {
+                    replies.extend(chain.feedback(asked));
+                    if let Some(last) = replies.last().filter(|_| chain.chips[0].has(Quirk::TurnsBackAlone)) {
+                        chain.chips.iter_mut().for_each(|chip| chip.end_feedback(last.end() + FEEDBACK_SILENCE));
+                    }
+                }
                 Some(Request::Answer(id)) => {
                     let head = &mut chain.chips[0];
-                    // The wait runs from the end of the last bit, which is up to a microsecond after its fall.
-                    let wait = Nanos(self.random.u64(ANSWER_WAIT.min.0 + 1_000..=ANSWER_WAIT.max.0));
-                    contenders.push((asked + head.clocked(wait), id, head));
+                    contenders.push((asked + head.answer_wait(&mut self.random), id, head));
                 }
                 None => {}
             }
@@ -108,7 +111,7 @@ impl Wire {
         let first = contenders.iter().map(|(start, ..)| *start).min().unwrap_or(Nanos::MAX);
         for (start, id, head) in contenders.into_iter().filter(|(start, ..)| *start <= first + COLLISION) {
             head.grant_id(id);
-            replies.push(Pulse { start, width: head.clocked(ANSWER) });
+            replies.push(Pulse { start, width: head.clocked(head.part().gen2.answer) });
         }
         if let Some(at) = feedback_ends {
             self.branches.iter_mut().flat_map(|chain| &mut chain.chips).for_each(|chip| chip.end_feedback(at));
