@@ -1,47 +1,52 @@
 //! Undo and redo. Every change to a project goes through here, so none can break a limit.
 
+use std::borrow::Borrow;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::Project;
 use crate::limits::Refusal;
 
-/// A project, with what it was and what was undone.
+const DEPTH: usize = 200;
+
+/// A [`Project`] or a [`Design`](crate::Design), with what it was and what was undone.
 #[derive(Clone, Debug)]
-pub struct History {
-    past: VecDeque<Rc<Project>>,
-    present: Rc<Project>,
-    future: Vec<Rc<Project>>,
+pub struct History<T = Project> {
+    past: VecDeque<Rc<T>>,
+    present: Rc<T>,
+    future: Vec<Rc<T>>,
     gesture: Option<String>,
 }
 
 impl History {
     /// How many steps can be undone.
-    pub const DEPTH: usize = 200;
+    pub const DEPTH: usize = DEPTH;
+}
 
+impl<T: Borrow<Project> + Clone + PartialEq> History<T> {
     /// With nothing to undo.
-    pub fn new(project: Project) -> Self {
+    pub fn new(project: T) -> Self {
         Self { past: VecDeque::new(), present: Rc::new(project), future: Vec::new(), gesture: None }
     }
 
     /// The project as it is now.
-    pub fn project(&self) -> &Rc<Project> {
+    pub fn project(&self) -> &Rc<T> {
         &self.present
     }
 
     /// Makes a change, unless the result is refused. Changes in a row with the same `gesture`, such as the steps of one
     /// drag, are undone together.
-    pub fn edit(&mut self, gesture: Option<String>, change: impl FnOnce(&mut Project)) -> Result<(), Refusal> {
-        let mut project = Project::clone(&self.present);
+    pub fn edit(&mut self, gesture: Option<String>, change: impl FnOnce(&mut T)) -> Result<(), Refusal> {
+        let mut project = T::clone(&self.present);
         change(&mut project);
-        project.check()?;
+        project.borrow().check()?;
         if project == *self.present {
             return Ok(());
         }
         let before = std::mem::replace(&mut self.present, Rc::new(project));
         if gesture.is_none() || gesture != self.gesture {
             self.past.push_back(before);
-            self.past.drain(..self.past.len().saturating_sub(Self::DEPTH));
+            self.past.drain(..self.past.len().saturating_sub(DEPTH));
         }
         self.gesture = gesture;
         self.future.clear();

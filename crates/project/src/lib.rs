@@ -2,6 +2,7 @@
 //!
 //! A [`Project`] that came from [`Project::from_json`] or through a [`History`] is within every limit in [`limits`].
 
+mod design;
 mod document;
 pub mod examples;
 pub mod export;
@@ -18,6 +19,7 @@ pub mod show;
 mod strip;
 pub mod text;
 
+pub use design::Design;
 pub use document::{FORMAT, Project, ProjectError};
 pub use history::History;
 pub use layout::{Bounds, Corner, Layout, Placement, Point, has_depth};

@@ -5,7 +5,7 @@ use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
-use crate::{Project, ProjectError};
+use crate::{Design, Project, ProjectError};
 
 const PREFIX: &str = "#project=";
 const SCENE: &str = "&scene=";
@@ -28,18 +28,30 @@ pub enum ShareError {
     Project(#[from] ProjectError),
 }
 
-/// The fragment, from its `#` on. The stage's photo is left out.
-pub fn to_fragment(project: &Project) -> Result<String, ShareError> {
-    let mut project = project.clone();
-    project.stage.photo = None;
-    let json = Some(project.to_json()).filter(|json| json.len() <= MAX_JSON_BYTES).ok_or(ShareError::TooLarge)?;
-    let packed = BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 6));
-    Some(format!("{PREFIX}{packed}")).filter(|text| text.len() <= MAX_FRAGMENT_BYTES).ok_or(ShareError::TooLarge)
+impl Design {
+    /// The fragment, from its `#` on. The stage's photo is left out.
+    pub fn to_fragment(&self) -> Result<String, ShareError> {
+        let mut design = self.clone();
+        design.stage.photo = None;
+        let json = Some(design.to_json()).filter(|json| json.len() <= MAX_JSON_BYTES).ok_or(ShareError::TooLarge)?;
+        let packed = BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 6));
+        Some(format!("{PREFIX}{packed}")).filter(|text| text.len() <= MAX_FRAGMENT_BYTES).ok_or(ShareError::TooLarge)
+    }
+
+    /// The design in a fragment, or `None` if the fragment is about something else.
+    pub fn from_fragment(fragment: &str) -> Option<Result<Self, ShareError>> {
+        fragment.strip_prefix(PREFIX).map(unpack)
+    }
 }
 
-/// The project in a fragment, or `None` if the fragment is about something else.
+/// [`Design::to_fragment`] for a project alone.
+pub fn to_fragment(project: &Project) -> Result<String, ShareError> {
+    Design::from(project.clone()).to_fragment()
+}
+
+/// [`Design::from_fragment`] for a project alone.
 pub fn from_fragment(fragment: &str) -> Option<Result<Project, ShareError>> {
-    fragment.strip_prefix(PREFIX).map(unpack)
+    Design::from_fragment(fragment).map(|design| design.map(Design::into_project))
 }
 
 /// What to append to a fragment for it to open on the scene with this index.
@@ -53,7 +65,7 @@ pub fn scene_of(fragment: &str) -> usize {
     fragment.split_once(SCENE).and_then(number).map_or(0, |number| number.saturating_sub(1))
 }
 
-fn unpack(text: &str) -> Result<Project, ShareError> {
+fn unpack(text: &str) -> Result<Design, ShareError> {
     let text = text.split_once(SCENE).map_or(text, |(project, _)| project);
     if text.len() > MAX_FRAGMENT_BYTES {
         return Err(ShareError::TooLarge);
@@ -65,5 +77,5 @@ fn unpack(text: &str) -> Result<Project, ShareError> {
         TINFLStatus::HasMoreOutput => ShareError::TooLarge,
         _ => ShareError::Damaged,
     })?;
-    Ok(Project::from_json(&json)?)
+    Ok(Design::from_json(&json)?)
 }
