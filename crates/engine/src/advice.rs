@@ -1,8 +1,8 @@
 //! Warnings for the user. Each says what is wrong, where, and what to do about it.
 
 use glowbench_project::{Output, Project, Strip, StripKey, Wiring};
-use glowbench_protocol::{Nanos, Part, StripId, Volts};
-use glowbench_sim::power::{self, SeriesString};
+use glowbench_protocol::{Nanos, Part, StripId, Timing, Volts};
+use glowbench_sim::power::{self, Ohms, SeriesString};
 
 use crate::{OutputPlan, Status};
 
@@ -28,12 +28,36 @@ pub struct Advice {
 
 /// What can be told from the project alone.
 pub fn review(project: &Project) -> Vec<Advice> {
+    review_for(project, ("the controller", Volts(project.supply.logic_volts)))
+}
+
+/// [`review`] for a project that plays on a bridge, whose pins give 3.3 V whatever the project says.
+pub fn review_on_bridge(project: &Project) -> Vec<Advice> {
+    let mut all = review_for(project, ("the bridge", power::BRIDGE_LOGIC));
+    let text = "No resistor both protects the bridge and lets its bits through on this much cable. Shorten the cables, or move \
+                strips to another output.";
+    let overloaded = project.outputs.iter().enumerate().filter(|(_, output)| bridge_resistor(output) == Some(None));
+    all.extend(overloaded.map(|(index, _)| Advice { subject: Subject::Output(index), text: text.into() }));
+    all
+}
+
+/// The resistor between a bridge's pin and an output whose data line reaches Gen2 chips, or `Some(None)` if none will do.
+/// Each strip's data is taken to run beside its feed cable.
+pub fn bridge_resistor(output: &Output) -> Option<Option<Ohms>> {
+    let heads = || output.branches().map(|strips| &output.strips[strips.start]);
+    let needs =
+        heads().filter(|strip| strip.part.is_gen2()).map(|strip| strip.part.electrical.vih.0).reduce(f32::max)?;
+    Some(power::bridge_resistor(heads().count(), heads().map(|strip| strip.feed.wire_m).sum(), Volts(needs)))
+}
+
+/// The controller is its name and its high level.
+fn review_for(project: &Project, controller: (&str, Volts)) -> Vec<Advice> {
     let mut all = Vec::new();
     for (index, output) in project.outputs.iter().enumerate() {
         let texts = timing(output).into_iter().chain(cable(project, output));
         all.extend(texts.map(|text| Advice { subject: Subject::Output(index), text }));
         for (place, strip) in output.strips.iter().enumerate() {
-            let texts = [order(strip), sleep(output, place), logic(project, output, place), series(strip)];
+            let texts = [order(strip), sleep(output, place), logic(controller, output, place), series(strip)];
             all.extend(texts.into_iter().flatten().map(|text| Advice { subject: Subject::Strip(strip.key), text }));
         }
     }
@@ -73,7 +97,8 @@ fn timing(output: &Output) -> Vec<String> {
     let timing = output.effective_timing();
     let sentences =
         |part: &'static Part| timing.violations(part).map(|violation| format!("{}: {violation}", part.name));
-    parts.into_iter().flat_map(sentences).collect()
+    let clash = Timing::clash(parts.iter().copied()).map(|clash| clash.to_string());
+    clash.into_iter().chain(parts.into_iter().flat_map(sentences)).collect()
 }
 
 fn cable(project: &Project, output: &Output) -> Vec<String> {
@@ -128,14 +153,11 @@ fn sleep(output: &Output, place: usize) -> Option<String> {
     })
 }
 
-fn logic(project: &Project, output: &Output, place: usize) -> Option<String> {
-    let (part, volts) = (output.strips[place].part, Volts(project.supply.logic_volts));
+fn logic((name, volts): (&str, Volts), output: &Output, place: usize) -> Option<String> {
+    let part = output.strips[place].part;
     let first = place == 0 || output.wiring != Wiring::Chain;
     (first && part.electrical.series.is_none() && power::logic_margin(part, volts).0 < 0.0).then(|| {
-        format!(
-            "{} needs {} on DIN and the controller gives {volts}. Add a level shifter.",
-            part.name, part.electrical.vih
-        )
+        format!("{} needs {} on DIN and {name} gives {volts}. Add a level shifter.", part.name, part.electrical.vih)
     })
 }
 

@@ -96,6 +96,16 @@ pub struct LogEntry {
     pub rows: Vec<LogRow>,
 }
 
+impl LogEntry {
+    /// If this entry carried a change of setup: from the first Th20 and its selection to the end of the last words.
+    pub fn setup_span(&self) -> Option<(Nanos, Nanos)> {
+        let rows = &self.rows;
+        let th20 = rows.iter().position(|row| row.text.starts_with("Th20")).filter(|_| self.title == BusLog::SETUP)?;
+        let selection = rows[..th20].last().filter(|row| row.text.starts_with("Specify_ID"));
+        Some((selection.unwrap_or(&rows[th20]).start, rows.iter().rfind(|row| row.text.starts_with("Setup"))?.end))
+    }
+}
+
 /// The latest entries, with their recordings.
 #[derive(Debug, Default)]
 pub struct BusLog {
@@ -106,6 +116,8 @@ pub struct BusLog {
 impl BusLog {
     /// The most rows of an entry.
     pub const ROWS: usize = 600;
+    /// The title of an entry in which the controller sent what an edit had changed.
+    pub(crate) const SETUP: &str = "Setup and sleep";
     /// The most entries.
     const ENTRIES: usize = 24;
     /// Older entries go when the log holds more pulses than this.

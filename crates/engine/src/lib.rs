@@ -7,6 +7,7 @@
 
 pub mod advice;
 mod bus;
+mod cap;
 mod driver;
 mod engine;
 mod meter;
@@ -16,6 +17,7 @@ pub mod scope;
 pub mod show;
 mod status;
 mod tuner;
+mod v1;
 
 pub use bus::{BusAction, BusLog, LogEntry, LogRow, Manual};
 pub use driver::{Care, Driver, Listed};

@@ -3,8 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use glowbench_project::{Output, Project, Strip, StripKey, Tuning, Wiring};
-use glowbench_protocol::{ColorOrder, FeedbackMode, Gain, Part, SetupWord, Timing};
+use glowbench_project::{Design, Output, Project, Strip, StripKey, Tuning, Wiring};
+use glowbench_protocol::{
+    ColorOrder, Command, FeedbackMode, Gain, Gen1Share, Nanos, Part, SetupWord, Spacing, StripId, Symbol, Timing,
+};
 use glowbench_sim::light::{Drive, Kelvin, Primaries};
 
 /// One frame for one output: all that a [`Driver`](crate::Driver) needs. It owns its data, so it can wait for a slow line.
@@ -25,6 +27,7 @@ pub struct OutputPlan {
     pub(crate) branches: Vec<Branch>,
     /// Whether the controller gives out IDs.
     pub(crate) uses_ids: bool,
+    pub(crate) spacing: Spacing,
 }
 
 #[derive(Debug, PartialEq)]
@@ -72,15 +75,59 @@ pub(crate) fn longest<'a>(branches: impl Iterator<Item = (usize, &'a Branch)>) -
     branches.min_by_key(|(_, branch)| std::cmp::Reverse(branch.bytes.len())).map(|(index, _)| index)
 }
 
+fn frame_time(timing: Timing, bytes: usize, selections: usize, spacing: Spacing) -> Nanos {
+    let command = Symbol::Command(Command::SpecifyId(StripId::ZERO)).duration(timing);
+    let selection = spacing.pause() + command + spacing.data_pause();
+    timing.period * (8 * bytes as u64) + selection * selections as u64 + timing.reset
+}
+
 impl OutputPlan {
     /// A plan for each output of the project.
     pub fn all(project: &Project) -> Vec<Self> {
+        Self::each(project, |_| Spacing::default())
+    }
+
+    /// A plan for each output of the design.
+    pub(crate) fn of(design: &Design) -> Vec<Self> {
+        Self::each(design, |output| design.spacing(output))
+    }
+
+    fn each(project: &Project, spacing: impl Fn(usize) -> Spacing) -> Vec<Self> {
         let mut first_led = 0;
-        let plan = |output: &Output| {
+        let plan = |(index, output): (usize, &Output)| {
             first_led += output.leds();
-            Self::new(project, output, first_led - output.leds())
+            Self::new(project, output, first_led - output.leds(), spacing(index))
         };
-        project.outputs.iter().map(plan).collect()
+        project.outputs.iter().enumerate().map(plan).collect()
+    }
+
+    /// How long a frame of a Y-cable takes with this spacing, or `None` if the output has no choice of spacing: it is no
+    /// Y-cable with IDs, or some strip on it has none.
+    pub fn cable_frame_time(output: &Output, spacing: Spacing) -> Option<Nanos> {
+        let strips = &output.strips;
+        let has_choice =
+            output.wiring == Wiring::YCable && !strips.is_empty() && strips.iter().all(|s| s.part.has_ids());
+        let bytes = strips.iter().map(|strip| strip.leds as usize * strip.wire_order().bytes()).sum();
+        has_choice.then(|| frame_time(output.effective_timing(), bytes, strips.len(), spacing))
+    }
+
+    /// How long a frame takes once every strip that can have an ID has one.
+    pub fn frame_time(&self) -> Nanos {
+        let addressed = || self.branches.iter().filter(|branch| self.uses_ids && branch.has_ids);
+        let plain = self.branches.iter().filter(|branch| !(self.uses_ids && branch.has_ids));
+        let shared = plain.map(|branch| branch.bytes.len()).max();
+        let bytes = addressed().map(|branch| branch.bytes.len()).chain(shared).sum();
+        match addressed().count() {
+            // One more command ends the selection.
+            strips @ 1.. if shared.is_some() => frame_time(self.timing, bytes, strips + 1, Spacing::Tight),
+            strips => frame_time(self.timing, bytes, strips, self.spacing),
+        }
+    }
+
+    /// What keeps the strips without IDs dark while those beside them on the cable are discovered.
+    pub fn dark_share(&self) -> Gen1Share<'static> {
+        let plain = self.branches.iter().filter(|branch| !branch.has_ids && self.branches.len() > 1);
+        plain.map(|branch| branch.bytes.len().div_ceil(3) as u32).max().map_or(Gen1Share::None, Gen1Share::Dark)
     }
 
     /// Whether setup words reach this strip of the output.
@@ -94,7 +141,7 @@ impl OutputPlan {
         }
     }
 
-    fn new(project: &Project, output: &Output, first_led: usize) -> Self {
+    fn new(project: &Project, output: &Output, first_led: usize, spacing: Spacing) -> Self {
         let (mut strips, mut branches) = (Vec::new(), Vec::new());
         let (mut led, mut byte) = (first_led, 0);
         for range in output.branches() {
@@ -140,7 +187,7 @@ impl OutputPlan {
         if let Some(source) = longest(unaddressed()).filter(|_| output.wiring != Wiring::Chain) {
             unaddressed().for_each(|(index, _)| strips[index].shows = source);
         }
-        Self { timing: output.effective_timing(), strips, branches, uses_ids }
+        Self { timing: output.effective_timing(), strips, branches, uses_ids, spacing }
     }
 
     /// The number of bytes in a frame.
@@ -148,13 +195,15 @@ impl OutputPlan {
         self.branches.last().map_or(0, |branch| branch.bytes.end)
     }
 
-    /// Whether a controller that found the strips of one plan has also found those of the other.
-    pub(crate) fn same_strips(&self, other: &Self) -> bool {
-        let same = |(a, b): (&Branch, &Branch)| {
-            a.has_ids == b.has_ids && a.serial == b.serial && a.words.len() == b.words.len()
+    /// Whether the same strips could hang on the wire of either plan, in whatever order on a Y-cable.
+    pub(crate) fn same_wiring(&self, other: &Self) -> bool {
+        let shape = |plan: &Self| {
+            let mut branches: Vec<_> =
+                plan.branches.iter().map(|branch| (branch.has_ids, branch.words.len())).collect();
+            branches.sort_unstable();
+            branches
         };
-        (self.uses_ids, self.timing, self.branches.len()) == (other.uses_ids, other.timing, other.branches.len())
-            && self.branches.iter().zip(&other.branches).all(same)
+        shape(self) == shape(other)
     }
 }
 

@@ -1,11 +1,15 @@
 //! Pixels to wire bytes: gamma, white balance, brightness, the current limit, dithering and colour order.
 
 use glowbench_project::Tuning;
-use glowbench_protocol::{Color, Milliamps};
+use glowbench_protocol::{Color, Milliamps, SetupWord};
 use glowbench_sim::power::{self, Budget};
 
-use crate::Frame;
 use crate::plan::StripPlan;
+use crate::{Frame, cap};
+
+fn share(ceiling: Milliamps, idle: Milliamps, lit: Milliamps) -> f32 {
+    if lit.0 > 0.0 { ((ceiling - idle) / lit).clamp(0.0, 1.0) } else { 1.0 }
+}
 
 #[derive(Debug)]
 pub struct Tuner {
@@ -37,20 +41,40 @@ impl Tuner {
             // A series string has a supply of its own, and draws the same whatever it shows.
             for strip in plan.strips.iter().filter(|strip| strip.part.electrical.series.is_none()) {
                 idle = idle + Budget::of(strip.part, strip.pixels.len()).idle;
-                lit = lit + power::lit_current(strip.part, self.load(&plan.strips[strip.shows], strip, pixels));
+                lit = lit + power::lit_current(strip.part, self.load(&plan.strips[strip.shows], strip.peak, pixels));
             }
         }
-        (if lit.0 > 0.0 { ((ceiling - idle) / lit).clamp(0.0, 1.0) } else { 1.0 }, idle + lit)
+        (share(ceiling, idle, lit), idle + lit)
     }
 
-    fn load(&self, source: &StripPlan, strip: &StripPlan, pixels: &[Color]) -> f32 {
+    /// The share that they may keep under this computer's cap. Every strip counts at full gain, since real ones may not
+    /// take their setup, and as the brighter of its own data and any that it mirrors.
+    pub fn headroom_under_cap<'a>(
+        &self,
+        frames: impl Iterator<Item = &'a Frame>,
+        pixels: &[Color],
+        cap: Milliamps,
+    ) -> f32 {
+        let (mut idle, mut lit) = (Milliamps::default(), Milliamps::default());
+        for plan in frames.map(|frame| &frame.plan) {
+            let loads: Vec<_> = plan.strips.iter().map(|strip| self.load(strip, SetupWord::POWER_ON, pixels)).collect();
+            for (strip, own) in plan.strips.iter().zip(&loads) {
+                let part = cap::counted_as(strip.part);
+                idle = idle + Budget::of(part, strip.pixels.len()).idle;
+                lit = lit + power::lit_current(part, own.max(loads[strip.shows]));
+            }
+        }
+        share(cap, idle, lit)
+    }
+
+    fn load(&self, source: &StripPlan, setup: SetupWord, pixels: &[Color]) -> f32 {
         let mut sums = [0_u64; 4];
         for pixel in &pixels[source.pixels.clone()] {
             sums.iter_mut()
                 .zip(pixel.channels())
                 .for_each(|(sum, value)| *sum += u64::from(self.curve[usize::from(value)]));
         }
-        let gains = glowbench_sim::light::gains(strip.peak);
+        let gains = glowbench_sim::light::gains(setup);
         let duties = (0..source.order.bytes())
             .map(|channel| sums[channel] as f32 / 65_280.0 * source.scale[channel] * gains[channel]);
         duties.sum::<f32>() * power::FULL_LOAD as f32

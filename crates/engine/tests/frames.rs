@@ -1,12 +1,12 @@
 //! Whole frames, from the show to the simulated chips.
 
 use glowbench_engine::scope::Viewport;
-use glowbench_engine::{BusAction, Engine, Manual, advice};
+use glowbench_engine::{BusAction, Engine, Manual, OutputPlan, advice};
 use glowbench_project::examples::EXAMPLES;
 use glowbench_project::show::{Show, TestPattern};
-use glowbench_project::{LedSetup, Project, Strip, StripKey, Wiring};
+use glowbench_project::{Design, LedSetup, Project, Strip, StripKey, Wiring};
 use glowbench_protocol::parts::{SK6112_RG, SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, SK6812RGBW};
-use glowbench_protocol::{Color, ColorOrder, Command, Gain, Nanos, Part, PwmRate, SetupWord, StripId, Timing};
+use glowbench_protocol::{Color, ColorOrder, Command, Gain, Nanos, Part, PwmRate, SetupWord, Spacing, StripId, Timing};
 use glowbench_sim::Chip;
 
 const TICK: Nanos = Nanos(16_666_667);
@@ -222,4 +222,59 @@ fn the_scope_highlights_an_leds_own_word_and_thins_what_is_too_small_to_see() {
     let color = engine.pixels()[500 + 12 + 4].hex(ColorOrder::GRB);
     assert_eq!(close.words.iter().map(|span| &span.text).collect::<Vec<_>>(), [&format!("5 · #{color}")]);
     assert_eq!((close.bits.len(), close.bytes.len()), (24, 3));
+}
+
+#[test]
+fn the_frame_time_that_is_promised_for_each_spacing_is_what_the_wire_takes() {
+    let cable = rig(Wiring::YCable, &[(&SK6112SIDE, 32), (&SK6112SIDE, 32), (&SK6112MINI, 30)]);
+    // 94 words of 30 µs and a reset of 300, and for each strip a command of 60 µs with or without pauses of 250 and 40.
+    for (spacing, micros) in [(Spacing::Paused, 4_170), (Spacing::Tight, 3_300)] {
+        let mut design = Design::from(cable.clone());
+        design.set_spacing(0, spacing);
+        let mut engine = Engine::of_design(design);
+        run(&mut engine, 1);
+        assert_eq!(shown(&engine), engine.pixels());
+        let promised = OutputPlan::cable_frame_time(&cable.outputs[0], spacing).unwrap();
+        assert_eq!([promised, engine.status().outputs[0].frame_time], [Nanos::micros(micros); 2]);
+    }
+    for engine in EXAMPLES.iter().map(|example| started(example.project())) {
+        let planned = (0..).map_while(|output| engine.frame(output)).map(|frame| frame.plan.frame_time());
+        assert!(
+            planned.eq(engine.status().outputs.iter().map(|output| output.frame_time)),
+            "{}",
+            engine.project().name
+        );
+    }
+    let mixed = rig(Wiring::YCable, &[(&SK6112SIDE, 32), (&SK6812RARE, 30)]);
+    assert_eq!(OutputPlan::cable_frame_time(&mixed.outputs[0], Spacing::Paused), None);
+}
+
+#[test]
+fn a_change_of_gain_is_logged_with_the_place_of_its_setup() {
+    for wiring in [Wiring::Chain, Wiring::YCable] {
+        let mut project = rig(wiring, &[(&SK6112SIDE, 10)]);
+        let mut engine = started(project.clone());
+        assert!(engine.log().entries().all(|entry| entry.setup_span().is_none()));
+        project.outputs[0].strips[0].setup.word = DIM;
+        engine.set_project(project);
+        run(&mut engine, 1);
+        let (from, to) = engine.log().entries().last().unwrap().setup_span().unwrap();
+        // The selection, a pause, Th20, a pause and ten words.
+        assert_eq!((to - from).0 / 10_000, (60 + 250 + 20 + 280 + 300) / 10 - 1);
+    }
+}
+
+#[test]
+fn a_bridge_is_advised_on_as_3_3_volts_and_clashing_parts_are_named() {
+    let texts = |advice: Vec<advice::Advice>| advice.into_iter().map(|advice| advice.text).collect::<Vec<_>>();
+    let project = rig(Wiring::Chain, &[(&SK6812RGBW, 4)]);
+    assert_eq!(advice::review(&project), []);
+    assert_eq!(
+        texts(advice::review_on_bridge(&project)),
+        ["SK6812RGBW needs 3.50 V on DIN and the bridge gives 3.30 V. Add a level shifter."]
+    );
+    let crowded = rig(Wiring::YCable, &[(&SK6112MINI, 40); 15]);
+    assert!(matches!(&texts(advice::review_on_bridge(&crowded))[..], [text] if text.starts_with("No resistor")));
+    let clashing = texts(advice::review(&rig(Wiring::Chain, &[(&SK6112MINI, 4), (&SK6812RGBW, 4)])));
+    assert!(matches!(&clashing[..], [text] if text.contains("SK6812RGBW") && text.contains("SK6112MINI")));
 }

@@ -1,7 +1,7 @@
 //! The strips that discovery found, and which strip of the rig each is.
 
 use glowbench_project::StripKey;
-use glowbench_protocol::{Found, StripId};
+use glowbench_protocol::{CurrentClass, Discovered, StripId};
 use serde::{Deserialize, Serialize};
 
 use crate::plan::Branch;
@@ -13,7 +13,7 @@ pub struct Listed {
     pub id: u8,
     /// Its length.
     pub leds: u32,
-    /// Its current class.
+    /// Its current class, or 0 if that is unknown.
     pub current_ma: u8,
     /// Its serial number, in 0s and 1s.
     pub fixed_id: String,
@@ -23,14 +23,18 @@ pub struct Listed {
 
 impl Listed {
     /// From what discovery reported.
-    pub fn new(found: &Found<Vec<bool>>, strips: Vec<StripKey>) -> Self {
-        let fixed_id = found.serial.iter().map(|&bit| if bit { '1' } else { '0' }).collect();
-        Self { id: found.id.get(), leds: found.leds, current_ma: found.current.milliamps(), fixed_id, strips }
+    pub fn of(found: &Discovered<Vec<bool>>, strips: Vec<StripKey>) -> Self {
+        let current_ma = found.current().map_or(0, CurrentClass::milliamps);
+        Self { id: found.id.get(), leds: found.leds, current_ma, fixed_id: digits(&found.serial), strips }
     }
 }
 
+pub(crate) fn digits(serial: &[bool]) -> String {
+    serial.iter().map(|&bit| if bit { '1' } else { '0' }).collect()
+}
+
 /// Which branch each strip is: by serial number first, then by length, then whichever is left.
-pub(super) fn recognise(found: &[Found<Vec<bool>>], branches: &[Branch]) -> Vec<Option<usize>> {
+pub(super) fn recognise(found: &[&Discovered<Vec<bool>>], branches: &[Branch]) -> Vec<Option<usize>> {
     type Alike = fn(&[bool], &[bool]) -> bool;
     let tests: [Alike; 3] = [|a, b| a == b, |a, b| a.len() == b.len(), |_, _| true];
     let mut matched = vec![None; found.len()];
@@ -41,7 +45,7 @@ pub(super) fn recognise(found: &[Found<Vec<bool>>], branches: &[Branch]) -> Vec<
         let fits = |index: &usize| {
             let branch = &branches[*index];
             !matched.contains(&Some(*index))
-                && branch.has_ids == (found[strip].id != StripId::ZERO)
+                && (branches.len() == 1 || branch.has_ids == (found[strip].id != StripId::ZERO))
                 && test(&found[strip].serial, &branch.serial)
         };
         matched[strip] = matched[strip].or_else(|| (0..branches.len()).find(fits));

@@ -2,15 +2,22 @@
 //! wire and a bridge alike.
 
 mod listed;
+mod setup;
 mod upkeep;
 
 use std::rc::Rc;
 
-use glowbench_protocol::{BusError, Controller, Gen1Share, Line, Nanos, SetupWord, StripId, Target};
+use glowbench_project::StripKey;
+use glowbench_protocol::{
+    BusError, Command, Controller, Discovered, Gen1Share, Line, Nanos, SetupWord, StripId, Target,
+};
 pub use listed::Listed;
+pub(crate) use listed::digits;
 
 use crate::plan::longest;
 use crate::{Frame, OutputPlan};
+
+type Outcome<T, L> = Result<T, BusError<<L as Line>::Error>>;
 
 /// What [`Driver::care`] had to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,27 +32,35 @@ pub enum Care {
     Recovery,
 }
 
-/// What the controller believes of one branch.
+/// What the controller knows of one branch.
 #[derive(Clone, Debug, Default)]
-struct Belief {
+struct BranchState {
     id: Option<StripId>,
-    /// How many of its LEDs answered.
-    counted: u32,
+    /// How many of its LEDs answered, if they have been asked.
+    counted: Option<u32>,
     /// Empty while it has its power-on setup.
     words: Vec<SetupWord>,
-    /// The frame that put some of its LEDs to sleep; empty while all are awake.
-    lullaby: Vec<u8>,
+    /// Which of its LEDs sleep; empty while none does.
+    asleep: Vec<bool>,
+}
+
+impl BranchState {
+    fn is_as_powered_on(&self) -> bool {
+        self.words.is_empty() && self.asleep.is_empty()
+    }
 }
 
 /// Drives one output.
 #[derive(Debug, Default)]
 pub struct Driver {
-    /// The plan that the beliefs are about, and whether the strips have its setup.
+    /// The plan that `branches` is about, and whether the strips have its setup.
     plan: Option<Rc<OutputPlan>>,
     in_step: bool,
-    beliefs: Vec<Belief>,
+    branches: Vec<BranchState>,
+    /// What the latest discovery found, each with the branch that it is taken to be.
+    found: Vec<(Discovered<Vec<bool>>, Option<usize>)>,
     listed: Vec<Listed>,
-    searched: bool,
+    wants_discovery: bool,
     highest_id: StripId,
     next_poll: Nanos,
     fault: Option<String>,
@@ -57,6 +72,18 @@ impl Driver {
         &self.listed
     }
 
+    /// The Gen2 strips that were asked, and did not answer. They get no setup: to a Gen1 strip it would be a flash.
+    pub fn missing(&self) -> Vec<StripKey> {
+        let (Some(plan), mut missing) = (&self.plan, Vec::new()) else { return Vec::new() };
+        for (branch, state) in plan.branches.iter().zip(&self.branches) {
+            let strips = &plan.strips[branch.strips.clone()];
+            let silent = state.counted.map_or(0..0, |counted| counted as usize..branch.serial.len());
+            let unheard = strips.iter().filter(|strip| silent.contains(&(strip.pixels.start - strips[0].pixels.start)));
+            missing.extend(unheard.map(|strip| strip.key));
+        }
+        missing
+    }
+
     /// What is wrong with the bus, if the latest procedure failed.
     pub fn fault(&self) -> Option<&str> {
         self.fault.as_deref()
@@ -64,7 +91,18 @@ impl Driver {
 
     /// Makes the next [`Self::care`] look for the strips, whether or not the plan uses IDs.
     pub fn request_discovery(&mut self) {
-        (self.searched, self.in_step) = (true, false);
+        (self.wants_discovery, self.in_step) = (true, false);
+    }
+
+    /// Takes back any IDs, so that the strips hear plain frames from someone else. The next [`Self::care`] starts afresh.
+    pub async fn release<L: Line>(&mut self, line: &mut L) -> Result<(), L::Error> {
+        self.plan = None;
+        if std::mem::take(&mut self.highest_id) != StripId::ZERO
+            && let Err(BusError::Line(error)) = Controller::new(line).command(Command::CleanId(StripId::ZERO)).await
+        {
+            return Err(error);
+        }
+        Ok(())
     }
 
     /// Sends a frame, after any discovery, check or setup that is due. `now` is any steady clock. A fault on the bus
@@ -105,12 +143,11 @@ impl Driver {
         let data = |index: usize| {
             let data = &frame.data[frame.plan.branches[index].bytes.clone()];
             // Data for a sleeping LED, or for any behind it, would wake it.
-            let sleeper =
-                self.beliefs.get(index).and_then(|belief| belief.lullaby.chunks(3).position(|word| word == [0; 3]));
+            let sleeper = self.branches.get(index).and_then(|state| state.asleep.iter().position(|asleep| *asleep));
             &data[..sleeper.map_or(data.len(), |led| data.len().min(3 * led))]
         };
         let sent = if self.addressed() {
-            let frames = self.beliefs.iter().enumerate().filter_map(|(index, belief)| Some((belief.id?, data(index))));
+            let frames = self.branches.iter().enumerate().filter_map(|(index, state)| Some((state.id?, data(index))));
             self.controller(line, frame).show_all(frames).await
         } else {
             Controller::new(line).show(Target::Unaddressed, self.shared(&frame.plan).map_or(&[], data)).await
@@ -120,8 +157,8 @@ impl Driver {
 
     /// The place of a branch's data among the runs of data in a frame.
     pub(crate) fn turn_of(&self, plan: &OutputPlan, branch: usize) -> usize {
-        let before = self.beliefs.iter().take(branch).filter(|belief| belief.id.is_some()).count();
-        let addressed = self.beliefs.get(branch).is_some_and(|belief| belief.id.is_some());
+        let before = self.branches.iter().take(branch).filter(|state| state.id.is_some()).count();
+        let addressed = self.branches.get(branch).is_some_and(|state| state.id.is_some());
         if addressed { before + usize::from(self.shared(plan).is_some()) } else { 0 }
     }
 
@@ -131,12 +168,15 @@ impl Driver {
 
     /// The branch whose data goes out with nobody selected.
     fn shared(&self, plan: &OutputPlan) -> Option<usize> {
-        longest(plan.branches.iter().enumerate().filter(|(_, branch)| !(self.addressed() && branch.has_ids)))
+        let plain = || plan.branches.iter().enumerate().filter(|(_, branch)| !(self.addressed() && branch.has_ids));
+        // If no strip with an ID has answered, those that never would come first.
+        longest(plain().filter(|(_, branch)| plan.uses_ids && !branch.has_ids)).or_else(|| longest(plain()))
     }
 
     fn controller<'a, L: Line>(&self, line: &'a mut L, frame: &'a Frame) -> Controller<'a, L> {
-        let gen1 = self.shared(&frame.plan).filter(|_| self.addressed());
-        let data = gen1.map(|index| &frame.data[frame.plan.branches[index].bytes.clone()]);
-        Controller::mixed(line, data.map_or(Gen1Share::None, Gen1Share::Data), self.highest_id)
+        let gen1 = self.shared(&frame.plan).filter(|_| frame.plan.uses_ids && frame.plan.branches.len() > 1);
+        let gen1 = gen1.map(|index| &frame.plan.branches[index]).filter(|branch| !branch.has_ids);
+        let share = gen1.map_or(Gen1Share::None, |branch| Gen1Share::Data(&frame.data[branch.bytes.clone()]));
+        Controller::mixed(line, share, self.highest_id).with_spacing(frame.plan.spacing)
     }
 }

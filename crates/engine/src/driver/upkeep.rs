@@ -1,15 +1,11 @@
-//! What a driver does between frames: it checks its strips, finds them again, and gives them their setup.
+//! What a driver does between frames: it checks its strips, and finds them again. It does that only when they or their
+//! wiring have changed, because discovery wakes every LED and takes its setup away for a moment.
 
-use glowbench_protocol::{
-    BusError, Command, Controller, Gen1Share, Line, Nanos, SetupWord, StripId, Target, Words, gen2,
-};
+use glowbench_protocol::{Command, Controller, Line, Nanos, StripId, Target, gen2};
 
 use super::listed::recognise;
-use super::{Belief, Care, Driver, Listed};
-use crate::Frame;
-use crate::plan::{Branch, longest};
-
-type Outcome<T, L> = Result<T, BusError<<L as Line>::Error>>;
+use super::{BranchState, Care, Driver, Listed, Outcome};
+use crate::{Frame, OutputPlan};
 
 /// How often the controller checks that its strips are still there.
 const POLL: Nanos = Nanos::millis(500);
@@ -23,45 +19,44 @@ impl Driver {
         care: &mut Care,
     ) -> Outcome<(), L> {
         let plan = &frame.plan;
-        let same = self.plan.replace(plan.clone()).is_some_and(|old| old.same_strips(plan));
+        let lone = plan.branches.len() == 1;
+        let old = self.plan.replace(plan.clone());
+        let old = old.filter(|old| old.same_wiring(plan) && (lone || old.uses_ids == plan.uses_ids));
         let poll = plan.uses_ids && now >= self.next_poll;
-        if poll || !same {
+        if poll || old.is_none() {
             // Counting a long chain is slow, so it may take only a twentieth of the wire's time.
             let counting =
                 plan.branches.iter().filter(|branch| branch.strips.len() > 1).map(|branch| branch.words.len());
             self.next_poll = now + POLL.max(gen2::FEEDBACK_SLOT * (20 * counting.sum::<usize>() as u64));
         }
-        let searched = std::mem::take(&mut self.searched);
-        if !same || searched {
-            *care = if plan.uses_ids || searched { Care::Discovery } else { Care::Nothing };
-            self.start_over(line, frame, searched).await?;
-        } else if poll && (self.fault.is_some() || !self.all_well(line, frame).await?) {
-            *care = Care::Recovery;
-            self.start_over(line, frame, false).await?;
-        } else if self.fault.is_some() {
+        let asked = std::mem::take(&mut self.wants_discovery);
+        let Some(old) = old.filter(|_| !asked) else {
+            *care = if plan.uses_ids || asked { Care::Discovery } else { Care::Nothing };
+            self.start_over(line, frame, asked).await?;
+            return self.set_up(line, frame, false, care).await;
+        };
+        self.recognise(plan);
+        if self.fault.is_none() && old.uses_ids != plan.uses_ids {
+            self.give_or_take_id(line, frame).await?;
+        } else if self.fault.is_some() || poll && !self.all_well(line, frame).await? {
+            *care = if poll { Care::Recovery } else { Care::Nothing };
             self.start_over(line, frame, false).await?;
         }
-        for (index, branch) in plan.branches.iter().enumerate() {
-            if self.bring_in_step(line, frame, index, branch).await? && *care == Care::Nothing {
-                *care = Care::Setup;
-            }
-        }
-        Ok(())
+        // The strips may not have understood the setup that they were sent before.
+        let resend = (old.timing, old.spacing) != (plan.timing, plan.spacing);
+        self.set_up(line, frame, resend, care).await
     }
 
     async fn all_well<L: Line>(&self, line: &mut L, frame: &Frame) -> Outcome<bool, L> {
-        if !self.addressed() {
-            // Behind a one-way level shifter nothing is ever heard, and that is no change.
-            return Ok(!Controller::new(line).command(Command::SetId(StripId::ZERO)).await?);
-        }
+        // Behind a one-way level shifter nothing is ever heard, and that is no change.
         let mut controller = self.controller(line, frame);
         if !controller.unchanged((1..=self.highest_id.get()).filter_map(StripId::new)).await? {
             return Ok(false);
         }
         // Only the first chip answers Check_ID. A strip further down a chain is missed only by counting.
-        for (belief, branch) in self.beliefs.iter().zip(&frame.plan.branches) {
-            if let Some(id) = belief.id.filter(|_| branch.strips.len() > 1 && belief.lullaby.is_empty())
-                && controller.count(Target::Strip(id)).await?.0 != belief.counted
+        for (state, branch) in self.branches.iter().zip(&frame.plan.branches) {
+            if let Some(id) = state.id.filter(|_| branch.strips.len() > 1 && state.asleep.is_empty())
+                && Some(controller.count(Target::Strip(id)).await?.0) != state.counted
             {
                 return Ok(false);
             }
@@ -69,86 +64,82 @@ impl Driver {
         Ok(true)
     }
 
-    /// Forgets what it believed and finds out afresh.
-    async fn start_over<L: Line>(&mut self, line: &mut L, frame: &Frame, searched: bool) -> Outcome<(), L> {
+    /// A lone strip has an ID just while it has setup to lose. Alone on its wire, it needs no discovery to get one.
+    async fn give_or_take_id<L: Line>(&mut self, line: &mut L, frame: &Frame) -> Outcome<(), L> {
+        // A first LED that sleeps would miss the command.
+        self.wake(line, frame, 0).await?;
+        let (mut controller, first) = (self.controller(line, frame), StripId::new(1).unwrap_or_default());
+        let has_id = frame.plan.uses_ids && controller.command(Command::SetId(first)).await?;
+        if has_id {
+            // The SIDE parts take no setup before their first feedback.
+            self.branches[0].counted = Some(controller.count(Target::Strip(first)).await?.0);
+        } else {
+            // Unheard, a strip may still have taken the ID.
+            controller.command(Command::CleanId(StripId::ZERO)).await?;
+        }
+        self.branches[0].id = has_id.then_some(first);
+        self.highest_id = self.branches[0].id.unwrap_or_default();
+        Ok(())
+    }
+
+    /// Forgets what it knew and finds out afresh.
+    async fn start_over<L: Line>(&mut self, line: &mut L, frame: &Frame, asked: bool) -> Outcome<(), L> {
         let plan = &frame.plan;
-        let old = std::mem::replace(&mut self.beliefs, vec![Belief::default(); plan.branches.len()]);
+        let old = std::mem::replace(&mut self.branches, vec![BranchState::default(); plan.branches.len()]);
+        (self.highest_id, self.found, self.listed) = Default::default();
+        let mut controller = Controller::mixed(line, plan.dark_share(), StripId::ZERO).with_spacing(plan.spacing);
         // Discovery also wakes every LED and gives it its power-on setup, which is how those are undone.
-        let changed = old.iter().any(|belief| !belief.words.is_empty() || !belief.lullaby.is_empty());
-        (self.highest_id, self.listed) = (StripId::ZERO, Vec::new());
-        let mut found = Vec::new();
-        if plan.uses_ids || searched || changed {
-            let gen1 = longest(plan.branches.iter().enumerate().filter(|(_, branch)| !branch.has_ids));
-            let gen1 =
-                gen1.filter(|_| plan.branches.len() > 1).map(|index| plan.branches[index].bytes.len().div_ceil(3));
-            let share = gen1.map_or(Gen1Share::None, |leds| Gen1Share::Dark(leds as u32));
-            let outcome = Controller::mixed(line, share, StripId::ZERO).discover(|strip| found.push(strip)).await;
+        if plan.uses_ids || asked || !old.iter().all(BranchState::is_as_powered_on) {
+            let mut found = Vec::new();
+            let outcome = controller.find_strips(|strip| found.push((strip, None))).await;
             if outcome.is_err() {
                 // With no IDs, the strips at least show something.
-                Controller::new(line).command(Command::CleanId(StripId::ZERO)).await?;
+                controller.command(Command::CleanId(StripId::ZERO)).await?;
             }
             outcome?;
+            self.found = found;
+            self.branches.iter_mut().for_each(|state| state.counted = Some(0));
+            self.recognise(plan);
         }
-        for (strip, branch) in found.iter().zip(recognise(&found, &plan.branches)) {
-            if plan.uses_ids && strip.id != StripId::ZERO {
-                self.highest_id = self.highest_id.max(strip.id);
-                if let Some(branch) = branch {
-                    self.beliefs[branch] = Belief { id: Some(strip.id), counted: strip.leds, ..Belief::default() };
-                }
-            }
-            let strips = branch.map_or(&[][..], |branch| &plan.strips[plan.branches[branch].strips.clone()]);
-            self.listed.push(Listed::new(strip, strips.iter().map(|strip| strip.key).collect()));
-        }
-        if !plan.uses_ids && (!found.is_empty() || plan.branches.iter().any(|branch| branch.has_ids)) {
+        if plan.uses_ids {
+            self.highest_id = self.found.iter().map(|(strip, _)| strip.id).max().unwrap_or_default();
+            self.darken_the_rest(line, frame).await?;
+        } else if !self.found.is_empty() || plan.branches.iter().any(|branch| branch.has_ids) {
             // A strip that has an ID, even from an earlier session, ignores plain frames.
-            Controller::new(line).command(Command::CleanId(StripId::ZERO)).await?;
+            controller.command(Command::CleanId(StripId::ZERO)).await?;
         }
         Ok(())
     }
 
-    /// Gives a branch the setup and the sleep of the plan, and says whether that took anything.
-    async fn bring_in_step<L: Line>(
-        &mut self,
-        line: &mut L,
-        frame: &Frame,
-        index: usize,
-        branch: &Branch,
-    ) -> Outcome<bool, L> {
-        let belief = &self.beliefs[index];
-        let target = match belief.id {
-            Some(id) => Target::Strip(id),
-            None if frame.plan.branches.len() == 1 && !self.addressed() => Target::Unaddressed,
-            None => return Ok(false),
-        };
-        let plain = branch.words.iter().all(|word| *word == SetupWord::POWER_ON);
-        let words = if plain { &[][..] } else { &branch.words };
-        // The first chip of an addressed strip hears every command on the wire, and would wake the rest.
-        let sleeps = |led: usize| branch.asleep[led] && (led > 0 || !frame.plan.uses_ids);
-        let sleepers = || (0..branch.asleep.len()).filter(|led| sleeps(*led));
-        let sleeping = belief.lullaby.chunks(3).enumerate().filter(|(_, word)| *word == [0; 3]).map(|(led, _)| led);
-        if belief.words == words && sleeping.eq(sleepers()) {
-            return Ok(false);
+    /// Works out which branch each strip that was found is. What is known of a strip goes with it.
+    fn recognise(&mut self, plan: &OutputPlan) {
+        if self.found.is_empty() {
+            return;
         }
-
-        let mut controller = self.controller(line, frame);
-        if !belief.lullaby.is_empty() {
-            controller.wake(target, &belief.lullaby).await?;
-        }
-        if belief.words != words {
-            if target == Target::Unaddressed {
-                controller.count(target).await?;
+        let unheard = BranchState { counted: Some(0), ..BranchState::default() };
+        let mut old = std::mem::replace(&mut self.branches, vec![unheard; plan.branches.len()]);
+        let matched = recognise(&self.found.iter().map(|(strip, _)| strip).collect::<Vec<_>>(), &plan.branches);
+        self.listed.clear();
+        for ((strip, was), branch) in self.found.iter_mut().zip(matched) {
+            let id = Some(strip.id).filter(|id| plan.uses_ids && *id != StripId::ZERO);
+            let new = BranchState { id, counted: Some(strip.leds), ..BranchState::default() };
+            let state = std::mem::replace(was, branch).map_or(new, |was| std::mem::take(&mut old[was]));
+            let strips = branch.map_or(&[][..], |branch| &plan.strips[plan.branches[branch].strips.clone()]);
+            self.listed.push(Listed::of(strip, strips.iter().map(|strip| strip.key).collect()));
+            if let Some(branch) = branch {
+                self.branches[branch] = state;
             }
-            controller.setup(target, Words::Each(&branch.words)).await?;
         }
-        let mut lullaby = Vec::new();
-        if sleepers().next().is_some() {
-            let (shown, _) = frame.data[branch.bytes.clone()].as_chunks::<3>();
-            // Every dark LED in this frame sleeps, so those that must not get the faintest light instead.
-            let word = |(led, word): (usize, &[u8; 3])| if sleeps(led) { [0; 3] } else { (*word).max([0, 0, 1]) };
-            lullaby = shown.iter().take(branch.asleep.len()).enumerate().flat_map(word).collect();
-            controller.sleep(target, &lullaby).await?;
+    }
+
+    /// LEDs that answered and are not in the rig get no frames, so they must not be left lit.
+    async fn darken_the_rest<L: Line>(&self, line: &mut L, frame: &Frame) -> Outcome<(), L> {
+        for (strip, branch) in self.found.iter().filter(|(strip, _)| strip.id != StripId::ZERO) {
+            let data = branch.map_or(&[][..], |branch| &frame.data[frame.plan.branches[branch].bytes.clone()]);
+            if let Some(rest @ 1..) = (3 * strip.leds as usize).checked_sub(data.len()) {
+                self.controller(line, frame).show(Target::Strip(strip.id), &[data, &vec![0; rest]].concat()).await?;
+            }
         }
-        (self.beliefs[index].words, self.beliefs[index].lullaby) = (words.to_vec(), lullaby);
-        Ok(true)
+        Ok(())
     }
 }

@@ -29,13 +29,13 @@ impl Engine {
             peak: self.meter.peak,
             demand: self.meter.demand,
             headroom: self.headroom,
-            ceiling: self.project.supply.ceiling(self.real_leds),
+            ceiling: self.ceiling(),
         }
     }
 
     /// The registers of one LED.
     pub fn led(&self, key: StripKey, led: usize) -> Option<LedStatus> {
-        let (output, strip) = self.project.locate(key)?;
+        let (output, strip) = self.design.locate(key)?;
         let port = &self.ports[output];
         let chips = port.wire.strip(strip);
         let chip = chips.get(led)?;
@@ -68,7 +68,7 @@ impl Engine {
                 (output, &live)
             }
         };
-        let strips = &self.project.outputs.get(output)?.strips;
+        let strips = &self.design.outputs.get(output)?.strips;
         let probe = probe.and_then(|(key, led)| Some((strips.iter().position(|strip| strip.key == key)?, led)));
         let part = Some(self.listener(output)).filter(|part| part.is_gen2() || entry.is_none()).unwrap_or(&SK6112SIDE);
         let order = strips.get(probe.map_or(0, |(strip, _)| strip)).map_or(part.order, |strip| strip.wire_order());

@@ -4,21 +4,21 @@ mod inspect;
 
 use std::ops::Range;
 
-use glowbench_project::{Project, StripKey};
+use glowbench_project::{Design, Project, StripKey};
 use glowbench_protocol::parts::SK6112SIDE;
-use glowbench_protocol::{Color, Milliamps, Nanos, Part};
+use glowbench_protocol::{Color, Milliamps, Nanos, Part, Timing};
 use glowbench_sim::Wire;
 
 use crate::meter::Meter;
 use crate::port::Port;
 use crate::show::Player;
 use crate::tuner::Tuner;
-use crate::{BusAction, BusLog, Care, Frame, OutputPlan};
+use crate::{BusAction, BusLog, Care, Frame, OutputPlan, cap};
 
 /// Runs a project. It has no clock of its own: the caller says how much time has passed.
 #[derive(Debug)]
 pub struct Engine {
-    project: Project,
+    design: Design,
     player: Player,
     pixels: Vec<Color>,
     /// Colours that take the place of the show.
@@ -31,6 +31,9 @@ pub struct Engine {
     /// Time that has passed and that the show has yet to hear of.
     unplayed: Nanos,
     real_leds: bool,
+    cap: Option<Milliamps>,
+    /// Whether the show has drawn anything yet.
+    started: bool,
     headroom: f32,
     /// What the latest frame would draw with no limit. It is worked out only under one.
     wanted: Milliamps,
@@ -40,61 +43,96 @@ pub struct Engine {
 impl Engine {
     /// Powers the rig on, dark.
     pub fn new(project: Project) -> Self {
+        Self::of_design(project.into())
+    }
+
+    /// [`Self::new`] for a whole design.
+    pub fn of_design(design: Design) -> Self {
         let mut engine = Self {
-            project: Project::default(),
+            design: Design::default(),
             player: Player::default(),
             pixels: Vec::new(),
             replay: None,
-            tuner: Tuner::new(&project.tuning, 0),
+            tuner: Tuner::new(&design.tuning, 0),
             ports: Vec::new(),
             meter: Meter::default(),
             log: BusLog::default(),
             now: Nanos::ZERO,
             unplayed: Nanos::ZERO,
             real_leds: false,
+            cap: None,
+            started: false,
             headroom: 1.0,
             wanted: Milliamps(0.0),
             blinks: Vec::new(),
         };
-        engine.set_rig(project);
+        engine.set_rig(design);
         engine
     }
 
     /// Takes a changed project. Strips that are still the same keep their state.
     pub fn set_project(&mut self, project: Project) {
-        if project.differs_only_in_show(&self.project) {
-            self.player.set_show(&project.show);
+        self.set_design(project.into());
+    }
+
+    /// [`Self::set_project`] for a whole design.
+    pub fn set_design(&mut self, design: Design) {
+        if design.differs_only_in_show(&self.design) {
+            self.player.set_show(&design.show);
             self.meter.forget_peaks();
-            self.project = project;
+            self.design = design;
         } else {
-            self.set_rig(project);
+            self.set_rig(design);
         }
         self.ports.iter_mut().for_each(|port| port.of_show = false);
     }
 
-    fn set_rig(&mut self, project: Project) {
+    fn set_rig(&mut self, design: Design) {
         let mut old = std::mem::take(&mut self.ports);
-        let plans = project.outputs.iter().zip(OutputPlan::all(&project));
-        self.ports = plans.map(|(output, plan)| Port::new(&project, output, plan, &mut old)).collect();
-        self.pixels.resize(project.leds(), Color::BLACK);
-        self.tuner = Tuner::new(&project.tuning, project.leds());
-        self.meter = Meter::new(&project);
-        self.player.set_project(&project);
-        self.project = project;
+        let plans = design.outputs.iter().zip(OutputPlan::of(&design));
+        self.ports = plans.map(|(output, plan)| Port::new(&design, output, plan, &mut old)).collect();
+        self.pixels.resize(design.leds(), Color::BLACK);
+        self.tuner = Tuner::new(&design.tuning, design.leds());
+        self.meter = Meter::new(&design);
+        self.player.set_project(&design);
+        let place = |(strip, leds): (&glowbench_project::Strip, Range<usize>)| (strip.key, leds);
+        let same_pixels = design.spans().map(place).eq(self.design.spans().map(place));
+        self.design = design;
+        if self.started && !same_pixels {
+            self.render();
+        }
+        self.refill();
         self.measure(|_| true);
+    }
+
+    /// Real LEDs may take an output's frame at any time, also while its simulated wire is busy. So whatever changes how
+    /// frames are made must make them again at once.
+    fn refill(&mut self) {
+        self.limit();
+        self.ports.iter_mut().for_each(|port| self.tuner.fill(&mut port.frame, &self.pixels, self.headroom));
     }
 
     /// Takes a project as if its rig had just been built: new chips, every plug in, and an empty log.
     pub fn power_on(&mut self, project: Project) {
+        self.power_on_design(project.into());
+    }
+
+    /// [`Self::power_on`] for a whole design.
+    pub fn power_on_design(&mut self, design: Design) {
         self.ports.clear();
         self.blinks.clear();
         self.log.clear();
-        self.set_rig(project);
+        self.set_rig(design);
     }
 
     /// The project that it runs.
     pub fn project(&self) -> &Project {
-        &self.project
+        &self.design
+    }
+
+    /// The design that it runs.
+    pub fn design(&self) -> &Design {
+        &self.design
     }
 
     /// What makes its pixels.
@@ -105,6 +143,22 @@ impl Engine {
     /// Says whether frames also go to real LEDs, for which there is a current limit even with no supply stated.
     pub fn set_real_leds(&mut self, connected: bool) {
         self.real_leds = connected;
+        self.refill();
+    }
+
+    /// Holds frames to the current that this computer's user allows real LEDs, or with `None` stops that. A project can
+    /// lower the limit, and nothing in it can raise it.
+    pub fn set_cap(&mut self, cap: Option<Milliamps>) {
+        self.cap = cap;
+        self.refill();
+    }
+
+    /// The timing that an output's real LEDs must get in place of its own, because they might misread that as full white
+    /// and the cap does not allow for it.
+    pub fn safer_timing(&self, output: usize) -> Option<Timing> {
+        let worst = || cap::worst_case(self.ports.iter().map(|port| &*port.frame.plan));
+        let (cap, port) = self.cap.zip(self.ports.get(output))?;
+        cap::safer_timing(&port.frame.plan).filter(|_| worst() > cap)
     }
 
     /// Shows these colours on the rig's first LEDs and leaves the rest dark, or goes back to the show.
@@ -129,6 +183,7 @@ impl Engine {
         let due: Vec<_> = self.ports.iter().map(|port| port.free_at <= self.now).collect();
         if due.contains(&true) {
             self.render();
+            self.limit();
             for index in (0..due.len()).filter(|index| due[*index]) {
                 let busy = self.send(index);
                 // A wire that came free during the last tick is taken to have started then, or it would lose up to a
@@ -153,6 +208,7 @@ impl Engine {
     }
 
     fn render(&mut self) {
+        self.started = true;
         self.player.render(std::mem::take(&mut self.unplayed), &mut self.pixels);
         if let Some(colors) = &self.replay {
             let colors = colors.iter().chain(std::iter::repeat(&Color::BLACK));
@@ -161,14 +217,24 @@ impl Engine {
         self.blinks.retain(|(_, time)| self.now < time.end);
         for (key, time) in self.blinks.iter().filter(|(_, time)| time.contains(&self.now)) {
             let lit = ((self.now - time.start).0 / Nanos::millis(250).0).is_multiple_of(2);
-            if let Some((_, leds)) = self.project.spans().find(|(strip, _)| strip.key == *key) {
+            if let Some((_, leds)) = self.design.spans().find(|(strip, _)| strip.key == *key) {
                 self.pixels[leds].fill(if lit { Color::rgb(160, 160, 160) } else { Color::BLACK });
             }
         }
-        let frames = self.ports.iter().map(|port| &port.frame);
-        let ceiling = self.project.supply.ceiling(self.real_leds);
-        (self.headroom, self.wanted) =
-            ceiling.map_or((1.0, Milliamps(0.0)), |ceiling| self.tuner.headroom(frames, &self.pixels, ceiling));
+    }
+
+    /// The lower of the project's limit and this computer's.
+    fn ceiling(&self) -> Option<Milliamps> {
+        self.design.supply.ceiling(self.real_leds).into_iter().chain(self.cap).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// Works out how much the latest pixels must be dimmed.
+    fn limit(&mut self) {
+        let frames = || self.ports.iter().map(|port| &port.frame);
+        let within = |ceiling| self.tuner.headroom(frames(), &self.pixels, ceiling);
+        let (headroom, wanted) = self.ceiling().map_or((1.0, Milliamps(0.0)), within);
+        let capped = self.cap.map_or(1.0, |cap| self.tuner.headroom_under_cap(frames(), &self.pixels, cap));
+        (self.headroom, self.wanted) = (headroom.min(capped), wanted);
     }
 
     /// Returns how long the wire was busy.
@@ -184,7 +250,7 @@ impl Engine {
             let title = match care {
                 Care::Recovery => "Change noticed, strips found again",
                 Care::Discovery => "Discovery",
-                _ => "Setup and sleep",
+                _ => BusLog::SETUP,
             };
             self.log.add(index, title, self.listener(index), recording);
         }
@@ -205,7 +271,7 @@ impl Engine {
 
     /// The part as which an output's traffic is decoded.
     fn listener(&self, output: usize) -> &'static Part {
-        let mut parts = self.project.outputs[output].strips.iter().map(|strip| strip.part);
+        let mut parts = self.design.outputs[output].strips.iter().map(|strip| strip.part);
         parts.clone().find(|part| part.is_gen2()).or(parts.next()).unwrap_or(&SK6112SIDE)
     }
 
@@ -257,7 +323,7 @@ impl Engine {
                 }
             }
             BusAction::Send(manual) => {
-                let (part, strips) = (self.listener(output), &self.project.outputs[output]);
+                let (part, strips) = (self.listener(output), &self.design.outputs[output]);
                 let length = |branch: Range<usize>| strips.strips[branch].iter().map(|strip| strip.leds as usize).sum();
                 let port = &mut self.ports[output];
                 let recording = port.wire.record();

@@ -1,6 +1,6 @@
 //! The words for each event. A viewer that is short of room drops what follows a " · ".
 
-use glowbench_protocol::{ColorOrder, CurrentClass, Decoded, Event, FrameKind, SetupWord};
+use glowbench_protocol::{ColorOrder, CurrentClass, Decoded, Event, FrameKind, SetupWord, Window, gen2};
 
 use super::Tone;
 
@@ -27,10 +27,11 @@ pub fn of(decoded: &Decoded, order: ColorOrder) -> (String, Tone) {
         Event::Th20 => ("Th20 · setup follows".into(), Tone::Command),
         Event::Th50 => ("Th50 · feedback request".into(), Tone::Command),
         Event::Reply { index } => {
-            let meaning = match CurrentClass::from_width(width) {
+            let meaning = match CurrentClass::listed(width) {
                 Some(CurrentClass::Low) => "5 mA, or ID bit 0",
                 Some(CurrentClass::High) => "12 mA",
-                None => "ID bit 1",
+                None if Window::around(gen2::FIXED_ID_WIDTHS[1]).contains(width) => "ID bit 1, or an unknown current",
+                None => "unknown current",
             };
             (format!("{} · {meaning}", index + 1), Tone::Reply)
         }
