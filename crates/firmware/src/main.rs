@@ -7,6 +7,7 @@
 mod descriptors;
 mod outputs;
 mod program;
+mod serial_number;
 mod usb;
 
 use cortex_m::singleton;
@@ -32,6 +33,7 @@ fn main() -> ! {
     // The `entry` macro turns these into `&'static mut`, so they are never on the stack.
     static mut BRIDGE: Bridge = Bridge::new();
     static mut BUFFERS: outputs::Buffers = outputs::Buffers::new();
+    static mut SERIAL_NUMBER: [u8; 16] = [0; 16];
 
     let mut chip = pac::Peripherals::take().expect("taken once");
     let resets = &mut chip.RESETS;
@@ -48,6 +50,9 @@ fn main() -> ! {
     .expect("the standard clocks");
     let timer = Timer::new(chip.TIMER, resets, &clocks);
 
+    // SAFETY: the firmware has no interrupts and leaves the second core asleep, and DMA has yet to start.
+    let serial_number = unsafe { serial_number::read(SERIAL_NUMBER) };
+
     // Pins keep their pull-down, which holds a released line low.
     let pins = Pins::new(chip.IO_BANK0, chip.PADS_BANK0, Sio::new(chip.SIO).gpio_bank0, resets);
     for pin in
@@ -63,7 +68,8 @@ fn main() -> ! {
     let mut outputs = Outputs::new(chip.PIO0, chip.PIO1, chip.DMA, resets, BUFFERS);
 
     let bus = UsbBus::new(chip.USBCTRL_REGS, chip.USBCTRL_DPRAM, clocks.usb_clock, true, resets);
-    let mut usb = Usb::new(singleton!(: UsbBusAllocator<UsbBus> = UsbBusAllocator::new(bus)).expect("taken once"));
+    let bus = singleton!(: UsbBusAllocator<UsbBus> = UsbBusAllocator::new(bus)).expect("taken once");
+    let mut usb = Usb::new(bus, serial_number);
 
     loop {
         let now = Nanos(timer.get_counter().ticks().wrapping_mul(1_000));

@@ -240,6 +240,10 @@ impl Pins for Outputs {
         Some((heard, pulses.min(listen.max_replies)))
     }
 
+    fn chip(&self) -> u16 {
+        2040
+    }
+
     fn reply(&mut self, index: u32) -> Pulse {
         let start = self.time_of(2 * index as usize);
         Pulse { start, width: self.time_of(2 * index as usize + 1) - start }

@@ -57,17 +57,16 @@ pub struct Usb {
 }
 
 impl Usb {
-    pub fn new(bus: &'static UsbBusAllocator<Bus>) -> Self {
+    pub fn new(bus: &'static UsbBusAllocator<Bus>, serial_number: &'static str) -> Self {
         let serial = CdcAcmClass::new(bus, PACKET as u16);
         let vendor =
             Vendor { interface: bus.interface(), from_host: bus.bulk(PACKET as u16), to_host: bus.bulk(PACKET as u16) };
         // Chrome remembers a permission across unplugging only for a device that has a serial number.
-        let strings =
-            StringDescriptors::default().manufacturer("Glowbench").product("Glowbench bridge").serial_number("1");
+        let strings = StringDescriptors::default().manufacturer("Glowbench").product("Glowbench bridge");
         let device = UsbDeviceBuilder::new(bus, UsbVidPid(USB_VENDOR, USB_PRODUCT))
             .usb_rev(UsbRev::Usb210)
             .composite_with_iads()
-            .strings(&[strings])
+            .strings(&[strings.serial_number(serial_number)])
             .and_then(|builder| builder.max_packet_size_0(PACKET as u8)?.max_power(500))
             .expect("valid constants")
             .build();

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use glowbench_protocol::{Heard, Line, Listen, Nanos, Pulse, Step, Symbol, Timing};
 
-use crate::message::{self, Op, Refusal, Reply, Request};
+use crate::message::{self, Capabilities, Op, Refusal, Reply, Request};
 use crate::packet::{self, Deframer, HEADER, TRAILER};
 use crate::{CAPACITY, VERSION};
 
@@ -75,13 +75,20 @@ pub struct Host<T> {
     sequence: u8,
     /// How long the wires may need for the transactions since the last answer, and for those before it.
     wire_time: [Nanos; 2],
+    capabilities: Capabilities,
 }
 
 impl<T: Transport> Host<T> {
     /// A host that has yet to [`Self::greet`] its bridge.
     pub fn new(transport: T) -> Self {
         let (inbox, outbox) = Default::default();
-        Self { transport, deframer: Deframer::new(), inbox, outbox, sequence: 0, wire_time: [Nanos::ZERO; 2] }
+        let (wire_time, capabilities) = ([Nanos::ZERO; 2], Capabilities::FIRST);
+        Self { transport, deframer: Deframer::new(), inbox, outbox, sequence: 0, wire_time, capabilities }
+    }
+
+    /// What the bridge said of itself when it was greeted.
+    pub fn capabilities(&self) -> Capabilities {
+        self.capabilities
     }
 
     /// The stream.
@@ -174,11 +181,14 @@ impl<T: Transport> Host<T> {
             if packet.version != VERSION {
                 return Err(HostError::Version(packet.version));
             }
-            match postcard::from_bytes(packet.message) {
-                Ok(Reply::Refused(refusal)) => return Err(HostError::Refused(refusal)),
+            match postcard::take_from_bytes(packet.message) {
+                Ok((Reply::Refused(refusal), _)) => return Err(HostError::Refused(refusal)),
                 // A slow bridge may answer a greeting only after the next has gone out.
-                Ok(Reply::Hello) if greeting => return Ok(Some(Reply::Hello)),
-                Ok(reply) if packet.sequence == self.sequence => return Ok(Some(reply)),
+                Ok((Reply::Hello, rest)) if greeting => {
+                    self.capabilities = postcard::from_bytes(rest).unwrap_or(Capabilities::FIRST);
+                    return Ok(Some(Reply::Hello));
+                }
+                Ok((reply, _)) if packet.sequence == self.sequence => return Ok(Some(reply)),
                 _ => {}
             }
         }

@@ -22,7 +22,7 @@ pub use bridge::{Bridge, Pins, Port};
 pub use dialect::Dialect;
 #[cfg(feature = "host")]
 pub use host::{Host, HostError, OutputLine, Transport};
-pub use message::Refusal;
+pub use message::{Capabilities, Refusal};
 
 /// The version of the link. Every packet carries it.
 pub const VERSION: u8 = 1;

@@ -1,5 +1,7 @@
 //! What host and bridge say to each other, in postcard's encoding. Variants and fields keep their order for ever.
 
+use core::fmt;
+
 use glowbench_protocol::{Heard, Listen, Nanos, Pulse, Step, Timing};
 use serde::{Deserialize, Serialize};
 
@@ -21,7 +23,7 @@ pub enum Request {
 /// From the bridge. `lost` says that a packet has gone missing since the last such report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Reply {
-    /// Also the answer to any packet of another version.
+    /// Also the answer to any packet of another version. [`Capabilities`] may follow it, which the first hosts ignore.
     Hello,
     Shown {
         lost: bool,
@@ -33,6 +35,42 @@ pub enum Reply {
         lost: bool,
     },
     Refused(Refusal),
+}
+
+/// What a bridge says of itself when it is greeted. Later firmware may add fields at the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Capabilities {
+    /// How many outputs it has.
+    pub outputs: u8,
+    /// The most RGB LEDs on each.
+    pub leds: u32,
+    /// See [`Pins::chip`](crate::Pins::chip).
+    pub chip: u16,
+    /// The version of its firmware, major and minor.
+    pub firmware: [u8; 2],
+}
+
+impl Capabilities {
+    /// Those of firmware 1.0, which does not state them.
+    pub const FIRST: Self = Self { outputs: 8, leds: 3_400, chip: 2040, firmware: [1, 0] };
+
+    pub(crate) const fn of_this_release(chip: u16) -> Self {
+        Self { outputs: OUTPUTS as u8, chip, firmware: [1, 1], ..Self::FIRST }
+    }
+}
+
+/// Writes `RP2040, firmware 1.1, 8 outputs of 3400 LEDs`.
+impl fmt::Display for Capabilities {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { outputs, leds, chip, firmware: [major, minor] } = self;
+        match chip {
+            0 => {}
+            1 => f.write_str("Simulated, ")?,
+            _ => write!(f, "RP{chip}, ")?,
+        }
+        write!(f, "firmware {major}.{minor}, {outputs} outputs of {leds} LEDs")
+    }
 }
 
 /// Why a bridge will not send a transaction.

@@ -244,6 +244,103 @@ fn the_format_of_version_1_does_not_change() {
     assert_eq!(host.transport().written, [packet(1, 2, &send), packet(1, 3, &[2, 0xC4, 0x13])].concat());
 }
 
+/// A session between the first release's host and its bridge, as their code wrote it: a greeting, a frame, and feedback
+/// from two LEDs. Each request has its reply.
+const FIRST_RELEASE: [[&str; 2]; 3] = [
+    ["00054762010105ba1707a500", "00054762010105ba1707a500"],
+    [
+        "000647620102010aac02a006e209e0a712010d0309080702e0a712df3f382300000c4762010302c4137c3b855e00",
+        "000647620103010527578ce300",
+    ],
+    [
+        "0021476201040103ac02a006e209e0a7120180e209a18d0601a09c01904e01d08603051b6af98f00",
+        "0006476201040208a09c01846f99fa000010476201040280f104a09c01df3045d2000006476201040302020558f10c4400",
+    ],
+];
+
+fn unhex(text: &str) -> Vec<u8> {
+    (0..text.len()).step_by(2).map(|at| u8::from_str_radix(&text[at..at + 2], 16).unwrap()).collect()
+}
+
+#[test]
+fn the_first_host_works_with_this_bridge() {
+    let [hello, frame, feedback] = FIRST_RELEASE.map(|pair| pair.map(unhex));
+    let mut cable = Cable::default();
+    let mut answer = |request: &[u8]| {
+        cable.feed(request);
+        block_on(cable.read(Nanos::ZERO)).unwrap()
+    };
+    // That host reads a variant's number, ignores what follows it, and takes packets of up to 64 bytes.
+    assert_eq!(answer(&hello[0]), packet(1, 1, &[0, 8, 0xC8, 0x1A, 0, 1, 1]));
+    assert_eq!(answer(&frame[0]), frame[1]);
+    // These pins hear many more replies, so only the two pulses are the same.
+    assert!(answer(&feedback[0]).starts_with(&feedback[1][..34]));
+    assert_eq!(cable.shown()[0], [9, 8, 7]);
+}
+
+#[test]
+fn this_host_works_with_the_first_bridge_and_with_a_later_one() {
+    /// Answers just the requests of the frozen session.
+    struct Frozen(Vec<[Vec<u8>; 2]>, Vec<u8>);
+    impl Transport for Frozen {
+        type Error = Infallible;
+        async fn write(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
+            self.1 = self.0.iter().find(|[request, _]| request == bytes).expect("an unknown request")[1].clone();
+            Ok(())
+        }
+        async fn read(&mut self, _: Nanos) -> Result<Vec<u8>, Infallible> {
+            Ok(std::mem::take(&mut self.1))
+        }
+        fn now(&self) -> Nanos {
+            Nanos::ZERO
+        }
+    }
+    let later = packet(1, 1, &[0, 4, 0x80, 0x40, 0xAE, 0x12, 2, 3, 99, 99]);
+    let bridges = [
+        (None, "RP2040, firmware 1.0, 8 outputs of 3400 LEDs"),
+        (Some(later), "RP2350, firmware 2.3, 4 outputs of 8192 LEDs"),
+    ];
+    for (hello, capabilities) in bridges {
+        let mut session = FIRST_RELEASE.map(|pair| pair.map(unhex));
+        session[0][1] = hello.unwrap_or(session[0][1].clone());
+        let (mut host, mut replies) = (Host::new(Frozen(session.into(), Vec::new())), 0);
+        block_on(host.greet()).unwrap();
+        assert_eq!(host.capabilities().to_string(), capabilities);
+        block_on(host.line(0, Timing::UNIVERSAL).send(&[Symbol::Data(&[9, 8, 7]), Symbol::Reset])).unwrap();
+        block_on(host.show(Some(TIMEOUT))).unwrap();
+        let th50 = [Symbol::Th50 { lead: gen2::TH20 }];
+        let heard = block_on(host.line(3, Timing::UNIVERSAL).ask(&th50, Listen::FEEDBACK, |_| replies += 1));
+        assert_eq!((heard, replies), (Ok(Heard::Silence), 2));
+    }
+}
+
+#[test]
+fn hyperhdrs_frames_are_shown_only_if_their_checksum_is_right() {
+    let long: Vec<u8> = (0..900_u32).map(|index| (index * 7) as u8).collect();
+    let long_grb = long.chunks(3).flat_map(|rgb| [rgb[1], rgb[0], rgb[2]]).collect();
+    // The checksums were worked out apart from this crate, by the sums of HyperHDR's `DriverSerialAdalight.cpp`.
+    let cases: [(Vec<u8>, Vec<u8>); 5] = [
+        (b"Awa\0\x01\x54\x01\x02\x03\x04\x05\x06\x15\x38\x10".into(), vec![2, 1, 3, 5, 4, 6]),
+        (b"AwA\0\0\x55\x01\x02\x03\xFF\xA0\xA0\xA0\xE7\xE5\xF2".into(), vec![2, 1, 3]),
+        (b"AWa\0\0\x55\x01\x02\x03\x04\x0A\x14\x0C".into(), vec![2, 1, 3, 4]),
+        // Its third sum is the letter A.
+        (b"Awa\0\0\x55\x3E\0\0\x3E\xBA\xAA".into(), vec![0, 0x3E, 0]),
+        ([&b"Awa\x01\x2B\x7F"[..], &long, &[0xA7, 0xD2, 0x2E]].concat(), long_grb),
+    ];
+    let mut cable = Cable::default();
+    // What it sends to wake its own firmware is no frame.
+    cable.feed(b"AwA\x2A\xA2\x15hyperhdr");
+    for (frame, shown) in cases {
+        for at in 6..frame.len() {
+            let mut damaged = frame.clone();
+            damaged[at] ^= 0x10;
+            cable.feed(&damaged);
+        }
+        cable.feed(&frame);
+        assert_eq!(cable.shown(), [shown]);
+    }
+}
+
 #[test]
 fn other_versions_and_other_devices_are_told_apart() {
     let mut cable = Cable::default();
@@ -317,7 +414,7 @@ proptest! {
 
     #[test]
     fn either_dialect_is_in_step_again_after_garbage_and_a_pause(
-        garbage in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(&b"Ada\0U\xC9\xDA6"[..])], 0..300),
+        garbage in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(&b"AdwWa\0U\xC9\xDA6"[..])], 0..300),
         pixels in prop::collection::vec(any::<[u8; 3]>(), 1..80),
         dialect in prop::sample::select(&[Dialect::Adalight, Dialect::Tpm2][..]),
     ) {

@@ -5,14 +5,15 @@
 
 mod outbox;
 mod outputs;
+mod receiver;
 
 use glowbench_protocol::{Heard, Listen, Nanos, Step, Timing};
 
 use self::outbox::Outbox;
 pub use self::outputs::Pins;
 use self::outputs::{Lit, Outputs};
-use crate::dialect::Receiver;
-use crate::message::{self, Refusal, Reply, Request};
+use self::receiver::Receiver;
+use crate::message::{self, Capabilities, Refusal, Reply, Request};
 use crate::packet::Deframer;
 use crate::{CAPACITY, MAX_REPLIES, TIMEOUT, VERSION};
 
@@ -32,7 +33,7 @@ const GREETING_INTERVAL: Nanos = Nanos::millis(1_000);
 /// A way to reach the bridge. Replies go to the one that was last heard from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Port {
-    /// The USB serial port, which also takes Adalight and TPM2.
+    /// The USB serial port, which also takes Adalight, TPM2 and AWA.
     Serial,
     /// The vendor interface, for WebUSB.
     Vendor,
@@ -205,13 +206,16 @@ impl Bridge {
     /// Carries out the packet in the deframer, or says that it must wait.
     fn serve(&mut self, pins: &mut impl Pins) -> bool {
         let packet = self.deframer.packet();
-        let request = if packet.version == VERSION { packet.message } else { HELLO };
+        let ours = packet.version == VERSION;
+        let request = if ours { packet.message } else { HELLO };
         match postcard::take_from_bytes(request) {
             Ok((Request::Hello, _)) => {
                 // What the last host left waiting is half a frame.
                 self.outputs.drop_uncommitted();
                 self.lost = false;
-                self.finish(Reply::Hello);
+                let capabilities = ours.then(|| Capabilities::of_this_release(pins.chip()));
+                self.outbox.push_hello(self.next_sequence.wrapping_sub(1), capabilities);
+                self.task = Task::Idle;
             }
             Ok((Request::Show { timeout_ms }, _)) => {
                 self.timeout = (timeout_ms > 0).then_some(Nanos::millis(timeout_ms.into()));

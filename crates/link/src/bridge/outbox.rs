@@ -1,6 +1,6 @@
 //! The bytes that wait to go to the host.
 
-use crate::message::Reply;
+use crate::message::{Capabilities, Reply};
 use crate::packet::{self, HEADER, TRAILER};
 
 const SIZE: usize = 256;
@@ -28,8 +28,20 @@ impl Outbox {
 
     /// Adds a reply as a packet. Ask [`Self::has_room`] first.
     pub fn push(&mut self, sequence: u8, reply: Reply) {
+        self.push_message(sequence, &reply);
+    }
+
+    /// Adds [`Reply::Hello`], with the capabilities behind it.
+    pub fn push_hello(&mut self, sequence: u8, capabilities: Option<Capabilities>) {
+        match capabilities {
+            Some(capabilities) => self.push_message(sequence, &(Reply::Hello, capabilities)),
+            None => self.push(sequence, Reply::Hello),
+        }
+    }
+
+    fn push_message(&mut self, sequence: u8, message: &impl serde::Serialize) {
         let mut packet = [0; HEADER + MAX_REPLY + TRAILER];
-        let len = postcard::to_slice(&reply, &mut packet[HEADER..][..MAX_REPLY]).map_or(0, |message| message.len());
+        let len = postcard::to_slice(message, &mut packet[HEADER..][..MAX_REPLY]).map_or(0, |message| message.len());
         self.len += packet::frame(sequence, &mut packet[..HEADER + len + TRAILER], &mut self.buffer[self.len..]);
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A transaction is first *staged*, then *committed*, and starts when every staged output has finished its last one.
 
-use glowbench_protocol::{Command, Heard, Listen, Nanos, Pulse, Step, StripId, Symbol, Timing};
+use glowbench_protocol::{Command, Heard, Listen, Nanos, Pulse, Step, StripId, Symbol, Timing, gen2};
 
 use crate::OUTPUTS;
 
@@ -29,6 +29,11 @@ pub trait Pins {
 
     /// One of those pulses, timed from the release of the line.
     fn reply(&mut self, index: u32) -> Pulse;
+
+    /// The number of the RP chip that they belong to, such as 2040; 1 if they are simulated, and 0 for anything else.
+    fn chip(&self) -> u16 {
+        0
+    }
 }
 
 /// What it takes to turn an output dark again.
@@ -105,15 +110,11 @@ impl Outputs {
         for (output, slot) in self.lit.iter_mut().enumerate() {
             let Some(lit) = slot.take() else { continue };
             // A Gen1 strip on the same cable reads the command as colour, which the second frame clears.
-            let select = lit.addressed.then_some(Symbol::Command(Command::SpecifyId(StripId::ZERO)));
-            let dark = Symbol::Dark(lit.bytes.div_ceil(3) as u32);
-            let symbols = [Some(Symbol::Reset), select, Some(dark), Some(Symbol::Reset)];
-            pins.stage(
-                output,
-                lit.timing,
-                symbols.into_iter().flatten().flat_map(|symbol| symbol.steps(lit.timing)),
-                None,
-            );
+            let select = [Symbol::Command(Command::SpecifyId(StripId::ZERO)), Symbol::Idle(gen2::DATA_PAUSE)];
+            let select = select.into_iter().filter(|_| lit.addressed);
+            let (pause, dark) = (lit.timing.reset.max(gen2::PAUSE), Symbol::Dark(lit.bytes.div_ceil(3) as u32));
+            let symbols = [Symbol::Idle(pause)].into_iter().chain(select).chain([dark, Symbol::Idle(pause)]);
+            pins.stage(output, lit.timing, symbols.flat_map(|symbol| symbol.steps(lit.timing)), None);
             *slot = lit.addressed.then_some(Lit { addressed: false, ..lit });
             self.staged |= 1 << output;
         }
