@@ -1,6 +1,6 @@
 """Runs a UF2 in an emulated RP2040 with a USB host attached.
 
-Usage: emulator.py FIRMWARE.uf2
+Usage: emulator.py FIRMWARE.uf2 [FLASH_ID]
 
 Each line on standard input is a JSON request, and gets one JSON line back. Emulated time passes only in `control` and
 `run`, so a test gives the same result on any machine. Bytes are hexadecimal, and times are nanoseconds since power-on.
@@ -26,6 +26,7 @@ from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.device.load_flash import load_uf2
 from rp2040py.execute_batch import execute_batch
 from rp2040py.gpio_pin import GPIOPinState
+from rp2040py.peripherals.ssi import RPSSI, SSI_DR0
 from rp2040py.peripherals.usb import SIE_LINE_STATE_SHIFT, SIELineState
 from rp2040py.simulator import Simulator
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
@@ -35,16 +36,33 @@ PACKET = 64
 # Full-speed USB carries at most 19 bulk packets in a millisecond.
 PACKET_US = 53
 FLASH = 0x10000000
+SSI = 0x18000000
 MILLISECOND = 1_000_000
+
+
+class FlashInterface(RPSSI):
+    """Adds the SSI's EEPROM-read mode, and the command with which a W25Q flash gives its unique ID."""
+
+    unique_id = bytes(8)
+
+    def write_uint32(self, offset: int, value: int) -> None:
+        if offset == SSI_DR0 and self._ssienr and self._crtlr0 >> 8 & 3 == 3 and value & 0xFF == 0x4B:
+            # The flash answers after four dummy bytes, and the SSI takes one byte more than CTRLR1 says.
+            self._rx_queue.extend((b"\xff" * 4 + self.unique_id)[: self._crtlr1 + 1])
+        else:
+            super().write_uint32(offset, value)
 
 
 class Board:
     """The chip, the pins of its outputs, and the host's end of its USB cable."""
 
-    def __init__(self, firmware: str) -> None:
+    def __init__(self, firmware: str, flash_id: str = "e6605838830a2f21") -> None:
         self.simulator = Simulator()
         self.chip = self.simulator.rp2040
         self.chip.logger = ConsoleLogger(LogLevel.ERROR)
+        flash = FlashInterface(self.chip, "SSI")
+        flash.unique_id = bytes.fromhex(flash_id)
+        self.chip.peripherals[SSI >> 12] = flash
         self.chip.load_bootrom(BOOTROM_B1)
         load_uf2(Path(firmware), self.chip)
         self.chip.core.pc = FLASH
@@ -163,7 +181,7 @@ class Board:
 
 
 def main() -> None:
-    board = Board(sys.argv[1])
+    board = Board(*sys.argv[1:])
     for line in sys.stdin:
         print(json.dumps(board.serve(json.loads(line))), flush=True)
 

@@ -1,19 +1,18 @@
 //! A connected device, and the pace at which it can take pictures.
 
-use std::fmt;
-
-use glowbench_engine::Driver;
+use glowbench_engine::{Driver, OutputPlan};
 use glowbench_link::{Dialect, Host, HostError, OUTPUTS, TIMEOUT, Transport};
-use glowbench_protocol::{Line, Nanos, Symbol, Timing};
+use glowbench_project::StripKey;
+use glowbench_protocol::{Gen1Share, Line, Nanos, Symbol, Timing};
 use serde::{Deserialize, Serialize};
 
-use crate::picture::Feed;
-use crate::{Picture, Survey};
+use crate::bottleneck::Place;
+use crate::self_test::{self, Question, Report};
+use crate::serial::SerialDevice;
+use crate::{Bottleneck, Discovery, Picture};
 
-type Outcome<V, T> = Result<V, HostError<<T as Transport>::Error>>;
+pub(crate) type Outcome<V, T> = Result<V, HostError<<T as Transport>::Error>>;
 
-/// Many boards restart when their port opens, and their boot loader takes this long and must not be talked to.
-const BOOT_TIME: Nanos = Nanos::millis(2_500);
 /// Full-speed USB moves about a byte in this time.
 const USB_BYTE: Nanos = Nanos::micros(1);
 
@@ -33,53 +32,22 @@ impl Protocol {
     }
 }
 
-/// What sets the highest frame rate. Its `Display` says so, and what would help.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Bottleneck {
-    /// The time that one frame takes there.
-    pub frame_time: Nanos,
-    place: Place,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-enum Place {
-    Wire { output: usize },
-    Usb,
-    Serial { leds: usize, baud: u32 },
-}
-
-impl Bottleneck {
-    /// The whole frames that it allows in a second.
-    pub fn fps(self) -> u64 {
-        1_000_000_000 / self.frame_time.0.max(1)
-    }
-}
-
-impl fmt::Display for Bottleneck {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let fps = if self.fps() == 0 {
-            format!("a frame every {}", self.frame_time)
-        } else {
-            format!("{} frames/s", self.fps())
-        };
-        match self.place {
-            Place::Wire { output } => write!(f, "The wire of output {} allows {fps}.", output + 1),
-            Place::Usb => write!(f, "USB allows about {fps}."),
-            Place::Serial { leds, baud } => write!(f, "The link allows {fps} for {leds} LEDs at {baud} baud."),
-        }
-    }
+/// One output of a bridge.
+#[derive(Default)]
+struct Output {
+    driver: Driver,
+    /// How many bytes it had last, so that LEDs which drop out of a picture are turned off.
+    lit: usize,
+    /// What keeps its Gen1 strips dark during discovery, if the last picture had any beside Gen2 ones.
+    dark_share: Option<Gen1Share<'static>>,
 }
 
 /// Something that shows pictures.
 pub struct Device<T> {
     /// For Adalight and TPM2, only its transport is used.
     host: Host<T>,
-    protocol: Protocol,
-    drivers: [Driver; OUTPUTS],
-    /// How many bytes each output had last, so that LEDs which drop out of a picture are turned off.
-    lit: [usize; OUTPUTS],
-    /// When a serial line will have carried what it was given.
-    free_at: Nanos,
+    serial: Option<SerialDevice>,
+    outputs: Vec<Output>,
     bottleneck: Option<Bottleneck>,
     warnings: Vec<String>,
 }
@@ -87,24 +55,34 @@ pub struct Device<T> {
 impl<T: Transport> Device<T> {
     /// Waits until the device on a port that was just opened is ready.
     pub async fn connect(transport: T, protocol: Protocol) -> Outcome<Self, T> {
-        let mut host = Host::new(transport);
-        if protocol == Protocol::Bridge {
-            host.greet().await?;
+        let mut device = Self {
+            host: Host::new(transport),
+            serial: None,
+            outputs: Vec::new(),
+            bottleneck: None,
+            warnings: Vec::new(),
+        };
+        if let Protocol::Serial(dialect, baud) = protocol {
+            let serial =
+                SerialDevice::connect(device.transport(), dialect, baud).await.map_err(HostError::Transport)?;
+            device.warnings.extend(serial.silence());
+            device.serial = Some(serial);
         } else {
-            let (transport, mut heard) = (host.transport(), Vec::new());
-            let deadline = transport.now() + BOOT_TIME;
-            while transport.now() < deadline && !heard.windows(3).any(|bytes| bytes == b"Ada") {
-                heard.drain(..heard.len().saturating_sub(2));
-                heard.extend(transport.read(deadline).await.map_err(HostError::Transport)?);
-            }
+            device.host.greet().await?;
+            let outputs = usize::from(device.host.capabilities().outputs).min(OUTPUTS);
+            device.outputs.resize_with(outputs, Output::default);
         }
-        let (drivers, lit, free_at, warnings) = Default::default();
-        Ok(Self { host, protocol, drivers, lit, free_at, bottleneck: None, warnings })
+        Ok(device)
     }
 
     /// The stream to it.
     pub fn transport(&mut self) -> &mut T {
         self.host.transport()
+    }
+
+    /// What it says that it is, if it does.
+    pub fn identity(&self) -> Option<String> {
+        self.serial.as_ref().map_or_else(|| Some(self.host.capabilities().to_string()), SerialDevice::identity)
     }
 
     /// What limited the rate at the last picture.
@@ -117,57 +95,73 @@ impl<T: Transport> Device<T> {
         &self.warnings
     }
 
+    /// The Gen2 strips of the last picture that were asked, and did not answer.
+    pub fn missing(&self) -> Vec<StripKey> {
+        self.outputs.iter().flat_map(|output| output.driver.missing()).collect()
+    }
+
     /// Shows a picture, and returns when the device can take the next, so that none ever queues. With `hold`, a bridge
     /// keeps it lit when no more come. After [`HostError::Lost`], carry on with the next.
     pub async fn show(&mut self, picture: &Picture, hold: bool) -> Outcome<(), T> {
-        let mut warnings = Vec::new();
-        let outcome = match self.protocol {
-            Protocol::Bridge => self.show_on_bridge(picture, hold, &mut warnings).await,
-            Protocol::Serial(dialect, baud) => self.show_on_serial(picture, dialect, baud, &mut warnings).await,
-        };
+        self.warnings.clear();
+        if let Some(serial) = &mut self.serial {
+            let shown = serial.show(self.host.transport(), picture, &mut self.warnings).await;
+            self.bottleneck = shown.map_err(HostError::Transport)?;
+            return Ok(());
+        }
+        let outcome = self.show_on_bridge(picture, hold).await;
         if outcome.is_err() {
             // What went missing may have been setup.
-            self.drivers = Default::default();
+            self.outputs.iter_mut().for_each(|output| output.driver = Driver::default());
         }
-        self.warnings = warnings;
         outcome
     }
 
-    async fn show_on_bridge(&mut self, picture: &Picture, hold: bool, warnings: &mut Vec<String>) -> Outcome<(), T> {
-        if picture.feeds.iter().skip(OUTPUTS).any(|feed| !feed.frame().data.is_empty()) {
-            warnings.push(format!("The bridge has {OUTPUTS} outputs, so the rig's later ones stay dark."));
+    async fn show_on_bridge(&mut self, picture: &Picture, hold: bool) -> Outcome<(), T> {
+        let (now, outputs) = (self.transport().now(), self.outputs.len());
+        if picture.feeds.iter().skip(outputs).any(|feed| !feed.frame.data.is_empty()) {
+            self.warnings.push(format!("The bridge has {outputs} outputs, so the rig's later ones stay dark."));
         }
-        let now = self.transport().now();
-        for (output, driver) in self.drivers.iter_mut().enumerate() {
-            let feed = picture.feeds.get(output);
-            let (timing, bytes) =
-                feed.map(Feed::frame).map_or((Timing::UNIVERSAL, 0), |frame| (frame.plan.timing, frame.data.len()));
-            let (mut line, lit) = (self.host.line(output, timing), &mut self.lit[output]);
+        for (index, Output { driver, lit, dark_share }) in self.outputs.iter_mut().enumerate() {
+            let feed = picture.feeds.get(index).filter(|feed| !feed.frame.data.is_empty());
+            let (timing, bytes) = feed.map_or((Timing::UNIVERSAL, 0), |feed| (feed.timing(), feed.frame.data.len()));
+            *dark_share = feed.map(|feed| OutputPlan::dark_share(&feed.frame.plan));
+            let mut line = self.host.line(index, timing);
             let sent = async {
                 if bytes < *lit {
-                    line.send(&[Symbol::Dark(std::mem::take(lit).div_ceil(3) as u32), Symbol::Reset]).await?;
+                    let bytes = std::mem::take(lit);
+                    driver.release(&mut line).await?;
+                    line.send(&[Symbol::Dark(bytes.div_ceil(3) as u32), Symbol::Reset]).await?;
                 }
-                match feed.filter(|_| bytes > 0) {
-                    Some(Feed::Driven(frame)) => driver.show(&mut line, frame, now).await?,
-                    Some(Feed::Raw(frame)) => line.send(&[Symbol::Data(&frame.data), Symbol::Reset]).await?,
+                match feed {
+                    Some(feed) if feed.raw => {
+                        driver.release(&mut line).await?;
+                        line.send(&[Symbol::Data(&feed.frame.data), Symbol::Reset]).await?;
+                    }
+                    Some(feed) => driver.show(&mut line, &feed.frame, now).await?,
                     None => {}
                 }
                 *lit = bytes;
                 Ok(())
             };
-            match sent.await {
-                Ok(()) => warnings.extend(driver.fault().map(|fault| format!("Output {}: {fault}.", output + 1))),
-                Err(HostError::Refused(refusal)) => warnings.push(format!("Output {}: {refusal}.", output + 1)),
+            let fault = match sent.await {
+                Ok(()) => driver.fault().map(String::from),
+                Err(HostError::Refused(refusal)) => Some(refusal.to_string()),
                 Err(error) => return Err(error),
-            }
+            };
+            let overruled = feed.and_then(|feed| feed.safer_timing).map(|_| {
+                "its timing could turn LEDs full white, which the current limit does not allow, so they get safe timing".into()
+            });
+            self.warnings
+                .extend(fault.into_iter().chain(overruled).map(|text| format!("Output {}: {text}.", index + 1)));
         }
-        let frames = || picture.feeds.iter().take(OUTPUTS).map(Feed::frame);
-        let wires = frames().enumerate().map(|(output, frame)| Bottleneck {
-            frame_time: Symbol::Data(&frame.data).duration(frame.plan.timing) + frame.plan.timing.reset,
+        let feeds = || picture.feeds.iter().take(outputs);
+        let wires = feeds().enumerate().map(|(output, feed)| Bottleneck {
+            frame_time: feed.frame.plan.frame_time(),
             place: Place::Wire { output },
         });
         let usb = Bottleneck {
-            frame_time: USB_BYTE * frames().map(|frame| frame.data.len() as u64).sum(),
+            frame_time: USB_BYTE * feeds().map(|feed| feed.frame.data.len() as u64).sum(),
             place: Place::Usb,
         };
         self.bottleneck =
@@ -175,44 +169,31 @@ impl<T: Transport> Device<T> {
         self.host.show((!hold).then_some(TIMEOUT)).await
     }
 
-    async fn show_on_serial(
-        &mut self,
-        picture: &Picture,
-        dialect: Dialect,
-        baud: u32,
-        warnings: &mut Vec<String>,
-    ) -> Outcome<(), T> {
-        let mut pixels = picture.rgb();
-        if pixels.len() > dialect.max_leds() {
-            warnings.push(format!("This protocol carries {} LEDs, so the rest stay dark.", dialect.max_leds()));
-            pixels.truncate(dialect.max_leds());
+    /// Runs Gen2 discovery on every output of a bridge. Other devices cannot listen, and give nothing. From the next
+    /// picture on, [`Self::missing`] lists the strips that did not answer.
+    pub async fn find_strips(&mut self) -> Outcome<Vec<Discovery>, T> {
+        let mut discoveries = Vec::new();
+        for (index, output) in self.outputs.iter_mut().enumerate() {
+            output.driver = Driver::default();
+            output.driver.request_discovery();
+            let share = output.dark_share.unwrap_or(Gen1Share::None);
+            discoveries.push(Discovery::run(&mut self.host, index, share).await?);
         }
-        let leds = pixels.len();
-        pixels.resize(leds.max(std::mem::replace(&mut self.lit[0], 3 * leds) / 3), [0; 3]);
-        let bytes: Vec<u8> = dialect.frame(&pixels).into_iter().flatten().collect();
-        // A byte is ten bits. The operating system would buffer seconds of them, so the pace is kept here, 3 % slow
-        // because the adapter's clock may be.
-        let frame_time = Nanos(bytes.len() as u64 * 10_300_000_000 / u64::from(baud.max(1)));
-        self.bottleneck = (leds > 0).then_some(Bottleneck { frame_time, place: Place::Serial { leds, baud } });
-        let transport = self.host.transport();
-        self.free_at = self.free_at.max(transport.now()) + frame_time;
-        transport.write(&bytes).await.map_err(HostError::Transport)?;
-        while transport.now() < self.free_at {
-            transport.read(self.free_at).await.map_err(HostError::Transport)?;
-        }
-        Ok(())
-    }
-
-    /// Runs Gen2 discovery on every output of a bridge. Other devices cannot listen, and give no surveys.
-    pub async fn discover(&mut self) -> Outcome<Vec<Survey>, T> {
-        let mut surveys = Vec::new();
-        if self.protocol == Protocol::Bridge {
-            self.drivers = Default::default();
-            for output in 0..OUTPUTS {
-                surveys.push(Survey::of(&mut self.host, output).await?);
-            }
+        if self.serial.is_none() {
             self.host.show(Some(TIMEOUT)).await?;
         }
-        Ok(surveys)
+        Ok(discoveries)
+    }
+
+    /// Tries our assumptions on the strips of one output of a bridge, counted from 0. `ask` puts a question to whoever
+    /// can see them, and gives `None` to skip it and the rest. Show a blackout first.
+    pub async fn self_test(
+        &mut self,
+        output: usize,
+        ask: impl AsyncFnMut(&Question, &mut T) -> Option<bool>,
+    ) -> Outcome<Report, T> {
+        let state = self.outputs.get_mut(output).ok_or(HostError::Refused(glowbench_link::Refusal::Output))?;
+        state.driver = Driver::default();
+        self_test::run(&mut self.host, output, ask).await
     }
 }

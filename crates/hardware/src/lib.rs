@@ -4,12 +4,22 @@
 //! Engine ─► Picture ─► Device ─► Transport ─► a bridge, an Adalight or TPM2 device, or the VirtualBridge
 //! ```
 
+mod adopt;
+mod bottleneck;
 mod device;
 mod discovery;
 mod picture;
+mod recorder;
+pub mod self_test;
+mod serial;
+mod v1;
 mod virtual_bridge;
 
-pub use device::{Bottleneck, Device, Protocol};
-pub use discovery::{Survey, adopt};
+pub use adopt::adopt;
+pub use bottleneck::Bottleneck;
+pub use device::{Device, Protocol};
+pub use discovery::Discovery;
 pub use picture::{Picture, Probe};
+#[allow(deprecated)]
+pub use v1::Survey;
 pub use virtual_bridge::VirtualBridge;

@@ -2,7 +2,7 @@
 
 use glowbench_engine::{Engine, Frame};
 use glowbench_project::{Output, StripKey};
-use glowbench_protocol::{Color, ColorOrder};
+use glowbench_protocol::{Color, ColorOrder, Timing};
 use serde::{Deserialize, Serialize};
 
 /// Patterns are dim and sparse, so they stay far below any current limit.
@@ -33,17 +33,17 @@ pub enum Probe {
 
 /// What one output sends.
 #[derive(Clone, Debug)]
-pub(crate) enum Feed {
-    /// Through its driver, which looks after IDs and setup.
-    Driven(Frame),
-    /// Straight down the wire.
-    Raw(Frame),
+pub(crate) struct Feed {
+    pub frame: Frame,
+    /// It goes straight down the wire, and not through the driver, which looks after IDs and setup.
+    pub raw: bool,
+    /// See [`Engine::safer_timing`].
+    pub safer_timing: Option<Timing>,
 }
 
 impl Feed {
-    pub fn frame(&self) -> &Frame {
-        let (Self::Driven(frame) | Self::Raw(frame)) = self;
-        frame
+    pub fn timing(&self) -> Timing {
+        self.safer_timing.unwrap_or(self.frame.plan.timing)
     }
 }
 
@@ -51,6 +51,7 @@ impl Feed {
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
     pub(crate) feeds: Vec<Feed>,
+    pub(crate) blackout: bool,
     /// For each run of LEDs in the feeds, its length and the order that its part takes.
     runs: Vec<(usize, ColorOrder)>,
 }
@@ -58,9 +59,10 @@ pub struct Picture {
 impl Picture {
     /// The engine's latest frames, after tuning and the current limit, or else the probe's pattern.
     pub fn of(engine: &Engine, probe: Option<Probe>) -> Self {
-        let mut picture = Self::default();
+        let mut picture = Self { blackout: probe == Some(Probe::Blackout), ..Self::default() };
         for (index, output) in engine.project().outputs.iter().enumerate() {
             let Some(mut frame) = engine.frame(index).cloned() else { continue };
+            let safer_timing = engine.safer_timing(index);
             if probe.is_some() {
                 frame.data.fill(0);
             }
@@ -69,14 +71,14 @@ impl Picture {
                     let order = output.strips.last().map_or(ColorOrder::GRB, |strip| strip.part.order);
                     frame.data = ruler(led).flat_map(|color| order.to_wire(color).to_vec()).collect();
                     picture.runs.push((led as usize, order));
-                    picture.feeds.push(Feed::Raw(frame));
+                    picture.feeds.push(Feed { frame, raw: true, safer_timing });
                     continue;
                 }
                 Some(Probe::Byte { strip, place }) => light_byte(output, strip, place, &mut frame.data),
                 _ => {}
             }
             picture.runs.extend(output.strips.iter().map(|strip| (strip.leds as usize, strip.part.order)));
-            picture.feeds.push(Feed::Driven(frame));
+            picture.feeds.push(Feed { frame, raw: false, safer_timing });
         }
         picture
     }
@@ -84,7 +86,7 @@ impl Picture {
     /// All outputs in a row as red, green and blue, for a device that puts them in its part's order by itself. A strip
     /// whose order was changed from its part's comes out changed alike. White is left out.
     pub(crate) fn rgb(&self) -> Vec<[u8; 3]> {
-        let mut bytes = self.feeds.iter().flat_map(|feed| &feed.frame().data);
+        let mut bytes = self.feeds.iter().flat_map(|feed| &feed.frame.data);
         let orders = self.runs.iter().flat_map(|&(leds, order)| std::iter::repeat_n(order, leds));
         let word = |order: ColorOrder| {
             let color =

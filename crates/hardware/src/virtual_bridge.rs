@@ -54,6 +54,10 @@ impl Pins for Wires {
         Some((heard, self.replies.len() as u32))
     }
 
+    fn chip(&self) -> u16 {
+        1
+    }
+
     fn reply(&mut self, index: u32) -> Pulse {
         self.replies[index as usize]
     }
@@ -74,13 +78,26 @@ impl Default for VirtualBridge {
         let odd = StripSpec { order: ColorOrder::RGB, ..StripSpec::new(&WS2812B, 37, 1) };
         let gen2 = |part, leds, seed| vec![StripSpec { clock_error: -60..=60, ..StripSpec::new(part, leds, seed) }];
         let outputs = [vec![vec![odd]], vec![gen2(&SK6112SIDE, 24, 2), gen2(&SK6105SIDE, 12, 3)]];
-        let wire = |output| Wire::new(outputs.get(output).map_or(&[], Vec::as_slice), Timing::UNIVERSAL, 1);
-        let pins = Wires { wires: (0..OUTPUTS).map(wire).collect(), staged: Default::default(), replies: Vec::new() };
-        Self { bridge: Box::default(), pins, from_bridge: Vec::new(), now: Nanos::ZERO }
+        Self::new(outputs.map(|branches| Wire::new(&branches, Timing::UNIVERSAL, 1)))
     }
 }
 
 impl VirtualBridge {
+    /// A bridge with these wires on its first outputs.
+    pub fn new(wires: impl IntoIterator<Item = Wire>) -> Self {
+        let empty = std::iter::repeat_with(|| Wire::new(&[], Timing::UNIVERSAL, 1));
+        let wires = wires.into_iter().chain(empty).take(OUTPUTS).collect();
+        let (pins, mut bridge) =
+            (Wires { wires, staged: Default::default(), replies: Vec::new() }, Box::<Bridge>::default());
+        bridge.serial_opened(true, Nanos::ZERO);
+        Self { bridge, pins, from_bridge: Vec::new(), now: Nanos::ZERO }
+    }
+
+    /// The wire of an output, counted from 0.
+    pub fn wire(&mut self, output: usize) -> Option<&mut Wire> {
+        self.pins.wires.get_mut(output)
+    }
+
     /// Each strip's output, and what its LEDs show.
     pub fn strips(&self) -> Vec<(usize, Vec<Color>)> {
         let strips = self

@@ -4,8 +4,8 @@ use glowbench_engine::{Engine, Listed};
 use glowbench_hardware::*;
 use glowbench_link::{Dialect, TIMEOUT, Transport};
 use glowbench_project::show::{Show, TestPattern};
-use glowbench_project::{Project, Strip, StripKey};
-use glowbench_protocol::parts::WS2812B;
+use glowbench_project::{Project, Strip, StripKey, Wiring};
+use glowbench_protocol::parts::{SK6112MINI, WS2812B};
 use glowbench_protocol::{Color, ColorOrder, Nanos, block_on};
 
 const RED: Color = Color::rgb(40, 0, 0);
@@ -67,9 +67,10 @@ fn the_ruler_reaches_past_the_rig_and_leaves_nothing_lit_behind() {
 fn discovery_builds_a_rig_that_lights_every_strip_and_keeps_what_it_knows() {
     let (mut device, mut project) = (connect(Protocol::Bridge), project(37, RED));
     let mut discover = |project: &mut Project| {
-        let surveys = block_on(device.discover()).unwrap();
-        adopt(project, &surveys.iter().map(|survey| survey.strips.clone()).collect::<Vec<_>>());
-        surveys
+        let found = block_on(device.find_strips()).unwrap();
+        let listed = |output: &Discovery| output.strips.iter().map(|strip| Listed::of(strip, Vec::new())).collect();
+        adopt(project, &found.iter().map(listed).collect::<Vec<_>>());
+        found
     };
     let surveys = discover(&mut project);
     let mut strips: Vec<_> = project.strips().map(|strip| (strip.part.id, strip.leds)).collect();
@@ -89,14 +90,57 @@ fn discovery_builds_a_rig_that_lights_every_strip_and_keeps_what_it_knows() {
     assert_eq!(colors(&mut device).concat(), [Color::BLACK; 73]);
 }
 
+fn answer(id: u8, serial: &str) -> Listed {
+    Listed { id, leds: serial.len() as u32, current_ma: 12, fixed_id: serial.into(), strips: Vec::new() }
+}
+
+/// Each output's strips, as their names and serial numbers.
+fn rig(project: &Project) -> Vec<Vec<String>> {
+    let strip = |strip: &Strip| format!("{} {}", strip.name, strip.serial).trim().to_owned();
+    project.outputs.iter().map(|output| output.strips.iter().map(strip).collect()).collect()
+}
+
 #[test]
-fn of_two_strips_with_one_serial_number_only_as_many_stay_as_answered() {
-    let twin = |id| Listed { id, leds: 2, current_ma: 12, fixed_id: "01".into(), strips: Vec::new() };
+fn discovery_removes_no_strip_and_adds_none_twice() {
+    let mut project = project(9, RED);
+    project.add_strip(0, Strip::new("Fan", &SK6112MINI, 5));
+    for found in [vec![answer(1, "01"), answer(2, "01")], vec![answer(1, "01")], vec![]] {
+        adopt(&mut project, &[found]);
+        assert_eq!(rig(&project), [["Strip", "Fan", "Strip 1 01", "Strip 2 01"]]);
+    }
+    assert_eq!(project.outputs[0].wiring, Wiring::YCable);
+}
+
+#[test]
+fn a_strip_that_was_drawn_becomes_the_one_of_its_length_and_follows_it_to_another_output() {
     let mut project = Project::default();
-    adopt(&mut project, &[vec![twin(1), twin(2)]]);
-    assert_eq!(project.strips().count(), 2);
-    adopt(&mut project, &[vec![twin(1)]]);
-    assert_eq!(project.strips().count(), 1);
+    for (output, name, leds) in [(0, "Ring", 2), (0, "Tail", 3), (1, "Fan", 4)] {
+        project.add_strip(output, Strip::new(name, &SK6112MINI, leds));
+    }
+    for _ in 0..2 {
+        adopt(&mut project, &[vec![answer(1, "01110")], vec![answer(1, "1001")]]);
+        assert_eq!(rig(&project), [vec!["Ring 01", "Tail 110"], vec!["Fan 1001"]]);
+        assert!(project.outputs.iter().all(|output| output.wiring == Wiring::Chain));
+    }
+    adopt(&mut project, &[vec![], vec![], vec![answer(1, "1001")]]);
+    assert_eq!(rig(&project), [vec!["Ring 01", "Tail 110"], vec![], vec!["Fan 1001"]]);
+}
+
+#[test]
+#[allow(deprecated, reason = "the first release's function must keep working")]
+fn a_strip_that_does_not_answer_is_missing_until_it_is_plugged_in_again() {
+    let (mut device, mut project) = (connect(Protocol::Bridge), Project::default());
+    project.add_strip(0, Strip::new("Really Gen1", &SK6112MINI, 37));
+    let surveys = block_on(device.discover()).unwrap();
+    adopt(&mut project, &surveys.into_iter().map(|survey| survey.strips).collect::<Vec<_>>());
+    let mut missing = |plugged| {
+        device.transport().wire(1).unwrap().set_plugged(1, plugged);
+        let later = device.transport().now() + Nanos::millis(600);
+        device.transport().wait_until(later);
+        show(&mut device, &project, None);
+        device.missing().into_iter().map(|key| project.strip(key).unwrap().leds).collect::<Vec<_>>()
+    };
+    assert_eq!([missing(true), missing(false), missing(true)], [vec![37], vec![37, 12], vec![37]]);
 }
 
 #[test]
@@ -109,12 +153,15 @@ fn real_leds_stay_within_450_ma_and_blackout_turns_them_off() {
 }
 
 #[test]
-fn three_hundred_leds_over_adalight_at_115200_baud_go_at_12_frames_a_second() {
+fn three_hundred_leds_over_adalight_at_115200_baud_go_at_10_frames_a_second_of_the_links_12() {
     let (mut device, project) = (connect(Protocol::Serial(Dialect::Adalight, 115_200)), project(300, RED));
     let start = device.transport().now();
-    (0..12).for_each(|_| drop(show(&mut device, &project, None)));
-    assert!((Nanos::millis(944)..Nanos::millis(1_000)).contains(&(device.transport().now() - start)));
-    assert_eq!(device.bottleneck().unwrap().to_string(), "The link allows 12 frames/s for 300 LEDs at 115200 baud.");
+    (0..10).for_each(|_| drop(show(&mut device, &project, None)));
+    assert!((Nanos::millis(887)..Nanos::millis(950)).contains(&(device.transport().now() - start)));
+    assert_eq!(
+        device.bottleneck().unwrap().to_string(),
+        "The link allows 12 frames/s for 300 LEDs at 115200 baud. With time to show each, that is 10 frames/s."
+    );
 }
 
 #[test]

@@ -76,9 +76,14 @@ pub struct Pico {
 impl Pico {
     /// Powers it on, and opens one of its ports.
     pub fn open(port: Port) -> Self {
+        Self::with_flash_id(port, None)
+    }
+
+    /// [`Self::open`] for a board whose flash chip has this unique ID, in hexadecimal.
+    pub fn with_flash_id(port: Port, id: Option<&str>) -> Self {
         let firmware = std::env::var_os("GLOWBENCH_UF2").expect("run this through cargo xtask");
         let mut process =
-            python("emulator.py").arg(firmware).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+            python("emulator.py").arg(firmware).args(id).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(process.stdout.take().unwrap());
         let (endpoints, now, unread, edges, wires, taken, releases) = Default::default();
         let mut pico = Self { process, replies, endpoints, now, unread, edges, wires, taken, releases };

@@ -1,10 +1,11 @@
 //! The shipped UF2 in the emulator: bytes go in over USB, and edges come out of the pins.
 
 use glowbench_firmware_tests::{Pico, descriptors, frame_interval, hex, python, send, unhex};
+use glowbench_hardware::{Device, Protocol};
 use glowbench_link::{Dialect, Port, Transport, USB_PRODUCT, USB_VENDOR};
-use glowbench_protocol::parts::{SK6105SIDE, SK6112MINI, SK6112SIDE, SK6812RGBW, WS2812B};
+use glowbench_protocol::parts::{GEN2_FAN, SK6105SIDE, SK6112MINI, SK6112SIDE, SK6812RGBW, WS2812B};
 use glowbench_protocol::*;
-use glowbench_sim::{StripSpec, Wire};
+use glowbench_sim::{Quirk, StripSpec, Wire};
 
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
@@ -43,20 +44,23 @@ fn eight_outputs_send_their_own_bytes_in_their_own_timing() {
 fn gen2_discovery_finds_the_simulated_strips_on_the_pin() {
     let mut host = Pico::host(Port::Serial);
     let strips = [StripSpec::new(&SK6112SIDE, 5, 1), StripSpec::new(&SK6105SIDE, 3, 2)];
-    host.transport().attach(5, Wire::new(&strips.clone().map(|strip| vec![strip]), Timing::UNIVERSAL, 3));
-    let mut found = Vec::<Found<Vec<bool>>>::new();
-    block_on(Controller::new(&mut host.line(5, Timing::UNIVERSAL)).discover(|strip| found.push(strip))).unwrap();
+    // These chips take nothing without its pauses, so the firmware must keep every one, also when it goes dark by itself.
+    let wire = Wire::new(&strips.clone().map(|strip| vec![strip]), Timing::UNIVERSAL, 3);
+    host.transport().attach(5, wire.with_quirk(Quirk::NeedsPauses));
+    let mut found = Vec::<Discovered<Vec<bool>>>::new();
+    block_on(Controller::new(&mut host.line(5, Timing::UNIVERSAL)).find_strips(|strip| found.push(strip))).unwrap();
     found.sort_by_key(|strip| std::cmp::Reverse(strip.leds));
-    let seen: Vec<_> = found.iter().map(|strip| (strip.leds, strip.current.milliamps(), &strip.serial)).collect();
+    let seen: Vec<_> =
+        found.iter().map(|strip| (strip.leds, strip.current().unwrap().milliamps(), &strip.serial)).collect();
     assert_eq!(seen, [(5, 12, &strips[0].serial), (3, 5, &strips[1].serial)]);
 
     let (mut replies, select) = (Vec::new(), Symbol::Command(Command::SpecifyId(found[0].id)));
     let mut line = host.line(5, Timing::UNIVERSAL);
-    let symbols = [select, Symbol::Th50 { lead: gen2::TH20 }];
+    let symbols = [select, Symbol::Idle(gen2::PAUSE), Symbol::Th50 { lead: gen2::TH20 }];
     assert_eq!(block_on(line.ask(&symbols, Listen::FEEDBACK, |reply| replies.push(reply))), Ok(Heard::Silence));
     let frames = [(found[0].id, &[1; 15][..]), (found[1].id, &[2; 9])];
     block_on(Controller::new(&mut line).show_all(frames)).unwrap();
-    block_on(host.show(Some(Nanos::millis(2)))).unwrap();
+    block_on(host.show(Some(Nanos::millis(3)))).unwrap();
 
     let pico = host.transport();
     let truth = &pico.releases.last().unwrap().replies;
@@ -67,7 +71,7 @@ fn gen2_discovery_finds_the_simulated_strips_on_the_pin() {
     }
     assert!(pico.releases.iter().all(|release| release.turn_round < Nanos::micros(2)));
     let colors = |pico: &mut Pico| [0, 1].map(|strip| pico.wire(5).strip(strip)[2].color());
-    pico.wait(Nanos::micros(900));
+    pico.wait(Nanos::micros(1_700));
     assert_eq!(colors(pico), [Color::rgb(1, 1, 1), Color::rgb(2, 2, 2)]);
     assert_eq!(pico.frames(5, &SK6112SIDE).1, []);
     // Strips with IDs go dark too when the host falls silent.
@@ -155,4 +159,53 @@ fn a_published_adalight_client_and_then_tpm2_drive_output_1() {
     block_on(pico.write(&Dialect::Tpm2.frame(&[[1, 2, 3]]).unwrap().collect::<Vec<_>>())).unwrap();
     pico.wait(Nanos::millis(1));
     assert_eq!(pico.frames(0, &WS2812B).0[2..], [[2, 1, 3]]);
+}
+
+#[test]
+#[ignore = "needs the emulator: cargo xtask test"]
+fn the_fans_latest_answers_are_heard() {
+    let mut host = Pico::host(Port::Serial);
+    let slow = StripSpec { clock_error: 200..=200, ..StripSpec::new(&GEN2_FAN, 2, 1) };
+    host.transport().attach(0, Wire::new(&[vec![slow]], Timing::UNIVERSAL, 1));
+    for _ in 0..16 {
+        let mut line = host.line(0, Timing::UNIVERSAL);
+        assert_eq!(block_on(Controller::new(&mut line).command(Command::SetId(StripId::ZERO))), Ok(true));
+    }
+    assert!(host.transport().releases.iter().any(|release| release.replies[0].start > Nanos::micros(111)));
+}
+
+#[test]
+#[ignore = "needs the emulator: cargo xtask test"]
+fn each_board_has_its_flash_chips_id_as_its_serial_number_and_states_its_capabilities() {
+    for id in ["E6605838830A2F21", "0123456789ABCDEF"] {
+        let mut pico = Pico::with_flash_id(Port::Serial, Some(id));
+        let index = pico.control([0x80, 6, 0, 1, 0, 0, 18, 0])[16];
+        let utf16 = pico.control([0x80, 6, index, 3, 9, 4, 255, 0]);
+        assert!(utf16[2..].iter().step_by(2).eq(id.as_bytes()), "{utf16:?}");
+    }
+    assert_eq!(Pico::host(Port::Serial).capabilities().to_string(), "RP2040, firmware 1.1, 8 outputs of 3400 LEDs");
+}
+
+#[test]
+#[ignore = "needs the emulator: cargo xtask test"]
+fn hyperhdrs_awa_frames_drive_output_1() {
+    let mut pico = Pico::open(Port::Serial);
+    block_on(pico.write(b"Awa\x00\x01\x54\x01\x02\x03\x04\x05\x06\x15\x38\x10")).unwrap();
+    pico.wait(Nanos::millis(1));
+    assert_eq!(pico.frames(0, &WS2812B).0, [[2, 1, 3, 5, 4, 6]]);
+}
+
+#[test]
+#[ignore = "needs the emulator: cargo xtask test"]
+fn the_self_test_runs_on_the_firmware() {
+    let mut pico = Pico::open(Port::Serial);
+    let strips = [StripSpec::new(&GEN2_FAN, 2, 1), StripSpec::new(&GEN2_FAN, 5, 2)];
+    pico.attach(0, Wire::new(&strips.map(|strip| vec![strip]), Timing::UNIVERSAL, 1));
+    let mut device = block_on(Device::connect(pico, Protocol::Bridge)).unwrap();
+    let report = block_on(device.self_test(0, async |question, pico: &mut Pico| {
+        pico.wait(Nanos::millis(3));
+        Some(!question.power_cycle && pico.wire(0).strips().flatten().any(|chip| chip.color() != Color::BLACK))
+    }));
+    let report = report.unwrap();
+    assert_eq!(report.summary(), "18 held, 0 broken, 2 not tried", "{report}");
 }
