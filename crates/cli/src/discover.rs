@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{anyhow, ensure};
 use glowbench_engine::{Listed, simulated_wire};
 use glowbench_hardware::Protocol;
-use glowbench_protocol::{Controller, Line, block_on};
+use glowbench_protocol::{Controller, CurrentClass, Discovered, Line, Nanos, block_on};
 use serde::Serialize;
 
 #[derive(clap::Args)]
@@ -30,15 +30,23 @@ struct Strip {
     output: Option<usize>,
     id: u8,
     leds: u32,
-    current_ma: u8,
+    /// Null if the class is unknown, and then the reply's width is given.
+    current_ma: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reply_ns: Option<Nanos>,
     fixed_id: String,
 }
 
+impl Strip {
+    fn of(found: &Discovered<Vec<bool>>, output: Option<usize>) -> Self {
+        let Listed { id, leds, fixed_id, .. } = Listed::of(found, Vec::new());
+        let current_ma = found.current().map(CurrentClass::milliamps);
+        Self { output, id, leds, current_ma, reply_ns: current_ma.is_none().then_some(found.reply), fixed_id }
+    }
+}
+
 fn search<L: Line<Error: Display>>(line: &mut L, output: Option<usize>, strips: &mut Vec<Strip>) -> anyhow::Result<()> {
-    let outcome = block_on(Controller::new(line).discover(|found| {
-        let Listed { id, leds, current_ma, fixed_id, .. } = Listed::new(&found, Vec::new());
-        strips.push(Strip { output, id, leds, current_ma, fixed_id });
-    }));
+    let outcome = block_on(Controller::new(line).find_strips(|found| strips.push(Strip::of(&found, output))));
     outcome.map_err(|error| anyhow!("{}{error}", prefix(output)))
 }
 
@@ -56,21 +64,22 @@ fn print(strips: &[Strip], json: bool) -> anyhow::Result<()> {
     if strips.is_empty() {
         writeln!(out, "{silence}")?;
     }
-    for Strip { output, id, leds, current_ma, fixed_id } in strips {
+    for Strip { output, id, leds, current_ma, reply_ns, fixed_id } in strips {
+        let unknown = || format!("unknown current (replies of {})", reply_ns.unwrap_or_default());
+        let current = current_ma.map_or_else(unknown, |milliamps| format!("{milliamps} mA"));
         let more = if fixed_id.len() > 64 { "…" } else { "" };
-        writeln!(out, "{}ID {id}: {leds} LEDs, {current_ma} mA, serial number {fixed_id:.64}{more}", prefix(*output))?;
+        writeln!(out, "{}ID {id}: {leds} LEDs, {current}, serial number {fixed_id:.64}{more}", prefix(*output))?;
     }
     Ok(())
 }
 
 /// A fault on one output does not hide what the others found.
 fn on_bridge(port: &str, json: bool) -> anyhow::Result<()> {
-    let mut device = crate::port::connect(port, Protocol::Bridge)?;
-    let surveys = block_on(device.discover()).map_err(|error| anyhow!("{port}: {error}"))?;
+    let mut device = crate::port::connect(port, Protocol::Bridge, true)?;
+    let surveys = block_on(device.find_strips()).map_err(|error| anyhow!("{port}: {error}"))?;
     let (mut strips, mut faults) = (Vec::new(), Vec::new());
     for (survey, output) in surveys.into_iter().zip((1..).map(Some)) {
-        let strip = |Listed { id, leds, current_ma, fixed_id, .. }| Strip { output, id, leds, current_ma, fixed_id };
-        strips.extend(survey.strips.into_iter().map(strip));
+        strips.extend(survey.strips.iter().map(|found| Strip::of(found, output)));
         faults.extend(survey.fault.map(|fault| prefix(output) + &fault));
     }
     print(&strips, json)?;

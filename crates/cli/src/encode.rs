@@ -1,6 +1,6 @@
 //! `glowbench encode`: frames of colours to a waveform that meets a part's datasheet.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -64,9 +64,7 @@ fn write(path: &Path, frames: &[Vec<Color>], order: ColorOrder, timing: Timing) 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (order, out) = (args.order.unwrap_or(args.part.order), args.out.display());
     let frames = crate::input::read(&args.frames, MAX_FRAMES_BYTES, |bytes| parse(bytes, order))?;
-    let same_file =
-        fs::canonicalize(&args.out).is_ok_and(|out| fs::canonicalize(&args.frames).is_ok_and(|input| input == out));
-    ensure!(!same_file, "{out}: this is the input, and would be overwritten");
+    crate::input::keep(&args.frames, &args.out)?;
     let length = write(&args.out, &frames, order, Timing::for_parts([args.part])).with_context(|| out.to_string())?;
     // The waveform itself may be going to standard output.
     let plural = if frames.len() == 1 { "" } else { "s" };

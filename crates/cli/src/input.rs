@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
-use glowbench_project::Project;
+use glowbench_engine::advice::{Advice, Subject};
 use glowbench_project::limits::MAX_FILE_BYTES;
+use glowbench_project::{Design, Project};
 
 /// Reads and parses a file of at most `limit` bytes. Errors name the file.
 pub fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> anyhow::Result<T>) -> anyhow::Result<T> {
@@ -20,6 +21,37 @@ pub fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> anyhow::R
 }
 
 /// A saved project, or the short form of a rig.
-pub fn project(path: &Path) -> anyhow::Result<Project> {
-    read(path, MAX_FILE_BYTES, |bytes| Ok(Project::from_json(bytes)?))
+pub fn project(path: &Path) -> anyhow::Result<Design> {
+    read(path, MAX_FILE_BYTES, |bytes| Ok(Design::from_json(bytes)?))
+}
+
+/// The index of the output that `--output` names.
+pub fn output_index(path: &Path, project: &Project, number: usize) -> anyhow::Result<usize> {
+    let outputs = project.outputs.len();
+    ensure!((1..=outputs).contains(&number), "{}: there is no output {number}; it has {outputs}", path.display());
+    Ok(number - 1)
+}
+
+/// Refuses to write over the file that is being read.
+pub fn keep(input: &Path, out: &Path) -> anyhow::Result<()> {
+    let same = out.canonicalize().is_ok_and(|out| input.canonicalize().is_ok_and(|input| input == out));
+    ensure!(!same, "{}: this is the input, and would be overwritten", out.display());
+    Ok(())
+}
+
+/// A name from a shared project must not steer the terminal.
+pub fn printable(name: &str) -> String {
+    name.chars().filter(|c| !c.is_control()).collect()
+}
+
+/// Prints what is wrong with a project.
+pub fn warn(project: &Project, advice: impl IntoIterator<Item = Advice>) {
+    for Advice { subject, text } in advice {
+        let place = match subject {
+            Subject::Rig => None,
+            Subject::Output(index) => project.outputs.get(index).map(|output| &output.name),
+            Subject::Strip(key) => project.strip(key).map(|strip| &strip.name),
+        };
+        eprintln!("warning: {}", printable(&format!("{}: {text}", place.unwrap_or(&project.name))));
+    }
 }

@@ -9,7 +9,9 @@ mod part;
 mod play;
 mod port;
 mod render;
+mod self_test;
 mod simulate;
+mod trace;
 
 use std::io;
 use std::process::ExitCode;
@@ -21,6 +23,7 @@ const EXAMPLES: &str = "Examples:
   glowbench decode leds.vcd --part ws2812b --strict     the same, and fail on any violation
   glowbench encode frames.json --part ws2812b --out wire.vcd
   glowbench simulate rig.json --input wire.vcd
+  glowbench trace rig.json --frames 3 --out wire.vcd
   glowbench render aurora --pixels 8";
 
 /// A workbench for addressable LEDs.
@@ -35,6 +38,10 @@ enum Command {
     Simulate(simulate::Args),
     /// Find the Gen2 strips on a wire, from their replies alone
     Discover(discover::Args),
+    /// Write what is on an output's wire from power-on, replies included, as a VCD waveform
+    Trace(trace::Args),
+    /// Try our assumptions about the protocol on real strips, and save the pulses
+    SelfTest(self_test::Args),
     /// Play a project on real LEDs
     Play(play::Args),
     /// Run an effect, and print its colours
@@ -52,6 +59,8 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::Encode(args) => encode::run(args),
         Command::Simulate(args) => simulate::run(args),
         Command::Discover(args) => discover::run(args),
+        Command::Trace(args) => trace::run(args),
+        Command::SelfTest(args) => self_test::run(args),
         Command::Play(args) => play::run(args),
         Command::Render(args) => render::run(args),
         Command::Completions { shell } => {

@@ -1,16 +1,22 @@
 //! `glowbench play`: a project's show on real LEDs.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
-use glowbench_engine::Engine;
+use glowbench_engine::{Engine, advice};
 use glowbench_hardware::{Device, Picture, Probe, Protocol};
 use glowbench_link::{Dialect, HostError};
+use glowbench_project::Supply;
 use glowbench_protocol::{Nanos, block_on};
 
+use crate::input;
 use crate::port::{self, Port};
+
+/// Set by Ctrl+C, or by a request to terminate.
+static STOPPED: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Kind {
@@ -41,25 +47,53 @@ pub struct Args {
     /// Leave the last frame lit
     #[arg(long)]
     hold: bool,
+    /// Turn DTR on, for an Adalight or TPM2 board with USB of its own, such as a Leonardo. Not for most ESP boards: it
+    /// presses their boot button, and after ten seconds of that WLED erases its settings
+    #[arg(long)]
+    dtr: bool,
+}
+
+/// The limit in force, and where it comes from.
+fn limit(supply: &Supply) -> String {
+    match (supply.ceiling(true), supply.amps) {
+        (None, _) => "no current limit, because the project turns it off".into(),
+        (Some(limit), Some(_)) => format!("at most {limit}, the supply that the project states"),
+        (Some(limit), None) => format!("at most {limit}, because the project states no supply"),
+    }
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let project = crate::input::project(&args.project)?;
+    let project = input::project(&args.project)?;
     ensure!(project.leds() > 0, "{}: the project has no LEDs", args.project.display());
     let protocol = match args.protocol {
         Kind::Bridge => Protocol::Bridge,
         Kind::Adalight => Protocol::Serial(Dialect::Adalight, args.baud),
         Kind::Tpm2 => Protocol::Serial(Dialect::Tpm2, args.baud),
     };
-    let mut device = port::connect(&args.port, protocol)?;
-    let limit = project.supply.ceiling(true).map_or("no current limit".into(), |limit| format!("at most {limit}"));
-    eprintln!("Playing {} LEDs on {}, with {limit}. Ctrl+C stops.", project.leds(), args.port);
-    let mut engine = Engine::new(project);
+    let on_bridge = protocol == Protocol::Bridge;
+    if on_bridge {
+        input::warn(&project, advice::review_on_bridge(&project));
+    }
+    let mut device = port::connect(&args.port, protocol, args.dtr || on_bridge)?;
+    // Stopping between frames leaves the device in step, and dark. A second Ctrl+C does not wait for that.
+    ctrlc::set_handler(|| {
+        if STOPPED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    })?;
+    let identity = device.identity().map_or(String::new(), |identity| format!(" ({identity})"));
+    eprintln!(
+        "Playing {} LEDs on {}{identity}, with {}. Ctrl+C stops.",
+        project.leds(),
+        args.port,
+        limit(&project.supply)
+    );
+    let mut engine = Engine::of_design(project);
     engine.set_real_leds(true);
 
     let interval = Duration::from_secs(1) / args.fps;
     let (mut last, mut warned) = (Instant::now(), Vec::new());
-    for frame in 0..args.frames.unwrap_or(u64::MAX) {
+    for frame in (0..args.frames.unwrap_or(u64::MAX)).take_while(|_| !STOPPED.load(Ordering::Relaxed)) {
         // Each frame is made when the device is ready for it, so a slow link skips ahead and never lags.
         let now = Instant::now();
         engine.step(Nanos((now - std::mem::replace(&mut last, now)).as_nanos() as u64));
@@ -67,8 +101,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         if let Some(limit) = device.bottleneck().filter(|limit| frame == 0 && limit.fps() < args.fps.into()) {
             eprintln!("{limit}");
         }
-        if device.warnings() != warned {
-            warned = device.warnings().to_vec();
+        let missing = device.missing().into_iter().filter_map(|key| engine.project().strip(key));
+        let missing =
+            missing.map(|strip| format!("{} does not answer as a Gen2 strip.", input::printable(&strip.name)));
+        let warnings: Vec<_> = device.warnings().iter().cloned().chain(missing).collect();
+        if warnings != warned {
+            warned = warnings;
             warned.iter().for_each(|warning| eprintln!("warning: {warning}"));
         }
         sleep(interval.saturating_sub(now.elapsed()));

@@ -7,7 +7,7 @@ use anyhow::{Context, anyhow};
 use glowbench_hardware::{Device, Protocol, VirtualBridge};
 use glowbench_link::Transport;
 use glowbench_protocol::{Nanos, block_on};
-use serial2::SerialPort;
+use serial2::{IntoSettings, KeepSettings, SerialPort};
 
 /// The name that stands for the virtual bridge.
 const VIRTUAL: &str = "virtual";
@@ -15,22 +15,54 @@ const VIRTUAL: &str = "virtual";
 const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
 
 pub enum Port {
-    Serial(SerialPort, Instant),
+    Serial(Locked, Instant),
     Virtual(Box<VirtualBridge>),
 }
 
 /// Opens the port and waits for its device. Errors name the port and say what to do.
-pub fn connect(name: &str, protocol: Protocol) -> anyhow::Result<Device<Port>> {
-    let port = if name == VIRTUAL { Port::Virtual(Box::default()) } else { open(name, protocol.baud())? };
+pub fn connect(name: &str, protocol: Protocol, dtr: bool) -> anyhow::Result<Device<Port>> {
+    let port = if name == VIRTUAL {
+        Port::Virtual(Box::default())
+    } else {
+        open(name, protocol.baud(), dtr).map_err(|error| anyhow!("{name}: {error}. {}", advice(&error)))?
+    };
     block_on(Device::connect(port, protocol)).context(name.to_owned())
 }
 
-fn open(name: &str, baud: u32) -> anyhow::Result<Port> {
-    let mut port = SerialPort::open(name, baud).map_err(|error| anyhow!("{name}: {error}. {}", advice(&error)))?;
-    port.set_write_timeout(WRITE_TIMEOUT)?;
-    // With both lines on, a board that restarts through them runs its program. Not every port has them.
-    port.set_dtr(true).and_then(|()| port.set_rts(true)).ok();
+fn open(name: &str, baud: u32, dtr: bool) -> io::Result<Port> {
+    // Nothing is set until the port is ours, or a second program would change the first one's baud rate.
+    let mut port = Locked::new(SerialPort::open(name, KeepSettings)?)?;
+    let mut settings = port.0.get_configuration()?;
+    baud.apply_to_settings(&mut settings)?;
+    port.0.set_configuration(&settings)?;
+    port.0.set_write_timeout(WRITE_TIMEOUT)?;
+    // RTS holds some ESP boards in reset, and DTR alone presses the boot button of most. Not every port has the lines.
+    port.0.set_rts(false).and_then(|()| port.0.set_dtr(dtr)).ok();
     Ok(Port::Serial(port, Instant::now()))
+}
+
+/// A port that no other program can take. On Windows every port is.
+pub struct Locked(SerialPort);
+
+impl Locked {
+    /// Takes both kinds of lock: the one that pyserial and picocom look for, and the one that binds everybody but root.
+    fn new(port: SerialPort) -> io::Result<Self> {
+        #[cfg(unix)]
+        {
+            let busy = |_| io::Error::new(ErrorKind::ResourceBusy, "another program is using the port");
+            rustix::fs::flock(&port, rustix::fs::FlockOperation::NonBlockingLockExclusive).map_err(busy)?;
+            rustix::termios::ioctl_tiocexcl(&port)?;
+        }
+        Ok(Self(port))
+    }
+}
+
+/// A pseudo-terminal would stay exclusive after it is closed.
+#[cfg(unix)]
+impl Drop for Locked {
+    fn drop(&mut self) {
+        rustix::termios::ioctl_tiocnxcl(&self.0).ok();
+    }
 }
 
 fn advice(error: &io::Error) -> String {
@@ -54,7 +86,7 @@ impl Transport for Port {
 
     async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         match self {
-            Self::Serial(port, _) => port.write_all(bytes),
+            Self::Serial(port, _) => port.0.write_all(bytes),
             Self::Virtual(bridge) => bridge.write(bytes).await.map_err(io::Error::other),
         }
     }
@@ -62,7 +94,7 @@ impl Transport for Port {
     async fn read(&mut self, deadline: Nanos) -> io::Result<Vec<u8>> {
         let wait = Duration::from_nanos((deadline - self.now()).0).max(Duration::from_millis(1));
         let port = match self {
-            Self::Serial(port, _) => port,
+            Self::Serial(port, _) => &mut port.0,
             Self::Virtual(bridge) => return bridge.read(deadline).await.map_err(io::Error::other),
         };
         let mut buffer = [0; 4096];

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use glowbench_engine::simulated_wire;
 use glowbench_project::Strip;
 use glowbench_protocol::{Milliamps, Nanos};
@@ -80,8 +80,7 @@ fn strip_report(chips: &[Chip]) -> StripReport {
 fn describe(out: &mut impl Write, strip: &Strip, report: &StripReport) -> io::Result<()> {
     let asleep = report.leds.iter().filter(|led| led.asleep).count();
     let colors: Vec<_> = report.leds.iter().take(SHOWN).map(|led| led.color.as_str()).collect();
-    // A name from a shared project must not steer the terminal.
-    let name: String = strip.name.chars().filter(|c| !c.is_control()).collect();
+    let name = crate::input::printable(&strip.name);
     writeln!(
         out,
         "{name}: {} × {}, ID {}, {}, {asleep} asleep",
@@ -93,13 +92,7 @@ fn describe(out: &mut impl Write, strip: &Strip, report: &StripReport) -> io::Re
 pub fn run(args: Args) -> anyhow::Result<()> {
     let project = crate::input::project(&args.rig)?;
     let mut wires: Vec<_> = project.outputs.iter().map(|output| simulated_wire(&project, output)).collect();
-    let outputs = wires.len();
-    ensure!(
-        (1..=outputs).contains(&args.output),
-        "{}: there is no output {}; it has {outputs}",
-        args.rig.display(),
-        args.output
-    );
+    let output = crate::input::output_index(&args.rig, &project, args.output)?;
 
     let capture = capture_file::open(&args.input, args.sample_rate)?;
     let index = args.channel.map_or(Ok(0), |name| capture.channel_named(&name));
@@ -109,7 +102,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     {
         eprintln!("warning: {:?} stays at one level. Try --channel {:?}", channel.name, busy.name);
     }
-    let wire = &mut wires[args.output - 1];
+    let wire = &mut wires[output];
     let replies = wire.drive(channel.pulses(capture.end), capture.end);
     if let Some(fight) = wire.take_contention() {
         eprintln!("warning: the signal is high during {} of the chips' replies, first at {}", fight.count, fight.first);

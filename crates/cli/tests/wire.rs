@@ -125,3 +125,47 @@ fn errors_name_the_file_the_place_and_the_cause_and_lose_nothing() {
         assert_eq!(fs::read_to_string(folder.0.path().join(name)).unwrap(), text);
     }
 }
+
+#[test]
+fn trace_holds_discovery_and_frames_that_decode_and_simulate_agree_on() {
+    let strips = json!([{"part": "gen2-fan", "leds": 12}, {"part": "sk6112-rg-b", "leds": 3}]);
+    for spacing in ["paused", "tight"] {
+        let folder = Folder::with(&[("rig.json", &json!({"spacing": spacing, "strips": strips}).to_string())]);
+        folder.ok("trace rig.json --frames 3 --out wire.vcd");
+        let decoded = folder.json("decode wire.vcd --part sk6112side --strict");
+        let [frames, events] = ["frames", "events"].map(|field| decoded[field].as_array().unwrap());
+        let lengths: Vec<_> = frames.iter().map(|frame| frame["pixels"].as_array().unwrap().len()).collect();
+        assert_eq!(lengths, [12, 3].repeat(3));
+        assert!(
+            [12, 3].iter().all(|leds| events.iter().any(|event| event["kind"] == "feedback" && event["leds"] == *leds))
+        );
+        assert!(events.iter().any(|event| event["kind"] == "set_id" && event["answered"] == true));
+        // The fan's 12 words, and a command with or without its pauses.
+        let start = |frame: usize| frames[frame]["start_ns"].as_u64().unwrap();
+        assert_eq!(start(5) - start(4), if spacing == "paused" { 710_000 } else { 420_000 });
+        assert_eq!((start(4) - start(2)) / 1_000, 16_666);
+
+        let state = folder.json("simulate rig.json --input wire.vcd");
+        assert_eq!(state["strips"][0]["leds"][11]["color"], frames[4]["pixels"][11]);
+    }
+    let folder = Folder::with(&[("rig.json", r#"{"strips": [{"part": "ws2812b", "leds": 1000}]}"#)]);
+    assert!(folder.error("trace rig.json --output 2 --out wire.vcd").contains("no output 2; it has 1"));
+    assert!(folder.error("trace rig.json --frames 5001 --out wire.vcd").contains("may have 5000 frames"));
+    assert!(folder.error("trace rig.json --out rig.json").contains("overwritten"));
+}
+
+#[test]
+fn self_test_finds_the_gen2_output_and_writes_a_file_that_decodes() {
+    let folder = Folder::with(&[]);
+    let report = folder.json("self-test --port virtual");
+    let verdicts = |report: &Value, verdict| {
+        report["findings"].as_array().unwrap().iter().filter(|f| f["verdict"] == verdict).count()
+    };
+    assert_eq!(["held", "broken", "not_tried"].map(|verdict| verdicts(&report, verdict)), [19, 0, 1]);
+    let decoded = folder.json("decode glowbench-self-test.vcd --part sk6112side");
+    assert!(
+        decoded["events"].as_array().unwrap().iter().any(|event| event["kind"] == "feedback" && event["leds"] == 24)
+    );
+    assert!(folder.run("sigrok-cli", "-I vcd -i glowbench-self-test.vcd --show").status.success());
+    assert_eq!(verdicts(&folder.json("self-test --port virtual --no-questions"), "held"), 14);
+}
