@@ -12,6 +12,8 @@ const WRITE_MS = 5000;
 /** The most that is kept of what a device says while nobody reads. */
 const BACKLOG_BYTES = 1 << 20;
 const VENDOR_CLASS = 0xff;
+/** The makers of USB-to-serial chips: WCH, Silicon Labs, FTDI and Prolific. */
+const ADAPTERS = [0x1a86, 0x10c4, 0x0403, 0x067b];
 
 /** @param {string} name */
 const failure = (name, message = name) => Object.assign(new Error(message), { name });
@@ -74,8 +76,12 @@ async function serialPipe(port, baudRate) {
   await port
     .open({ baudRate, bufferSize: 1 << 16 })
     .catch(rename({ NetworkError: "SerialBusy", InvalidStateError: "SerialBusy" }));
-  // With both lines on, a board that restarts through them runs its program. Not every port has them.
-  await port.setSignals({ dataTerminalReady: true, requestToSend: true }).catch(() => {});
+  // RTS holds some ESP boards in reset. Behind an adapter chip DTR alone presses their boot button, and after ten
+  // seconds of that WLED erases its settings; a board with USB of its own waits for DTR. Not every port has the lines.
+  const { usbVendorId } = port.getInfo();
+  const dataTerminalReady = usbVendorId !== undefined && !ADAPTERS.includes(usbVendorId);
+  await port.setSignals({ requestToSend: false }).catch(() => {});
+  await port.setSignals({ dataTerminalReady }).catch(() => {});
   const writer = port.writable?.getWriter();
   let reader = port.readable?.getReader();
   return {

@@ -12,6 +12,7 @@ export class Cable {
   ids = { vendorId: 0x1209, productId: 0x0001 };
   refusals = {};
   writes = [];
+  levels = [];
   plugged = true;
   opened = null;
   #plugging = 0;
@@ -45,6 +46,11 @@ export class Cable {
     this.#wake();
   }
 
+  /** As Chrome does when an adapter with no serial number is unplugged. */
+  forget() {
+    this.#granted = false;
+  }
+
   /** Sends bytes to the browser, or makes its next read fail with the error of this name. */
   say(bytes) {
     this.#incoming.push(...(typeof bytes === "string" ? [bytes] : bytes));
@@ -65,7 +71,9 @@ export class Cable {
     this.#incoming = [];
   }
 
-  async signals() {}
+  async signals({ inWorker, ...levels }) {
+    this.levels.push(levels);
+  }
 
   async close() {
     this.opened = null;
@@ -100,6 +108,9 @@ export class Pico extends Cable {
   #endpoints;
   #now = 0;
   #edges = [];
+  #fed = 0;
+  /** What hangs on GP2, if anything does. */
+  strips;
 
   #ask(request) {
     this.#queue = this.#queue.then(async () => {
@@ -142,9 +153,15 @@ export class Pico extends Cable {
   /** Lets this many nanoseconds pass, or fewer if `untilAnswered`. */
   async run(nanos, untilAnswered = false) {
     for (const until = this.#now + nanos; this.#now < until; ) {
-      const { now, edges, read } = await this.#ask({ run: until });
+      const { now, edges, read, released } = await this.#ask({ run: until });
       this.#now = now;
       this.#edges.push(...(edges[2] ?? []));
+      for (; this.#fed + 1 < this.#edges.length; this.#fed += 2) {
+        this.strips?.take(this.#edges[this.#fed], this.#edges[this.#fed + 1]);
+      }
+      if (released === 2 && this.strips) {
+        await this.#ask({ drive: this.strips.flips(now), pin: 2 });
+      }
       this.say(Buffer.from(read[this.#endpoints.in] ?? "", "hex"));
       if (untilAnswered && read[this.#endpoints.in]) {
         return;

@@ -2,8 +2,11 @@
 // virtual bridge.
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { deflateSync } from "node:zlib";
 import { Cable, Pico } from "./cable.js";
-import { eventually, pixels, press, rig, saved, suite } from "./harness.js";
+import { Gen2Strips } from "./gen2-strips.js";
+import { enter, eventually, openExample, openTab, pixels, press, ready, rig, rigRow, saved, suite } from "./harness.js";
 
 const test = suite();
 // Reduced motion starts the page paused, which spares a software renderer from drawing the stage all the time.
@@ -13,6 +16,8 @@ const strip = (leds, solid = "402010") => ({
 });
 const shows = (page, text) => page.getByRole("tabpanel").getByText(text).first().waitFor();
 const state = (page, name) => page.locator(".topbar").getByRole("button", { name, exact: true }).waitFor();
+
+const frames = (cable) => cable.writes.filter(({ bytes }) => bytes[0] === 65);
 
 async function connect(page, button) {
   await press(page, "Connect");
@@ -63,8 +68,9 @@ test(
     await shows(page, "The link allows 12 frames/s for 300 LEDs");
     await shows(page, /^[1-9]\d* frames$/);
 
-    const { bytes, at } = cable.writes[0];
-    assert.ok(at >= Math.min(booted, cable.opened.at + 2400), "nothing is sent to the boot loader");
+    assert.ok(cable.writes[0].at >= Math.min(booted, cable.opened.at + 2400), "nothing is sent to the boot loader");
+    assert.deepEqual(cable.levels, [{ requestToSend: false }, { dataTerminalReady: false }]);
+    const { bytes } = frames(cable)[0];
     assert.deepEqual([bytes.length, ...bytes.slice(0, 6)], [906, 65, 100, 97, 1, 43, 0x7f]);
     assert.ok(bytes[6] > 0 && 300 * (0.6 + (36 * bytes[6]) / 255) <= 450, "the first frame is within 450 mA");
 
@@ -75,7 +81,10 @@ test(
     });
     assert.ok(cable.writes.filter(({ at }) => at > from + 500 && at < to).length >= 2, "frames went out meanwhile");
     const seconds = (Date.now() - cable.opened.at) / 1000;
-    assert.ok(cable.writes.length * 9060 <= 115200 * seconds + 9060, "no more was written than the line carries");
+    assert.ok(
+      10 * cable.writes.flatMap(({ bytes }) => bytes).length <= 115200 * seconds + 9060,
+      "no more was written than the line carries",
+    );
   },
 );
 
@@ -136,4 +145,141 @@ test("the virtual bridge's strips can be discovered, ordered and measured", stri
   await press(page, "Give Strip 1 37 LEDs");
   await eventually(async () => assert.deepEqual((await lengths())[0], [37]));
   assert.equal((await saved(page)).outputs[0].strips[0].order, "RGB");
+});
+
+test("the PC example plays on the emulated firmware, each fan its own picture", {
+  reducedMotion: "reduce",
+}, async (page) => {
+  const pico = new Pico();
+  pico.strips = new Gen2Strips([32, 32, 32, 30]);
+  try {
+    await pico.attach(page);
+    await openExample(page, "PC with Gen2 fans");
+    for (let frame = 0; frame < 20; frame++) {
+      await press(page, "Step one frame");
+    }
+    await connect(page, "Connect by Web Serial");
+    await eventually(() => {
+      const { shown } = pico.strips;
+      assert.deepEqual(
+        shown.map(({ length }) => length / 6),
+        [32, 32, 32, 30],
+      );
+      assert.ok(new Set(shown).size === 4 && shown.every((colours) => /[1-9a-f]/.test(colours)), shown.join("\n"));
+    }, 200);
+    await shows(page, "RP2040, firmware 1.1");
+    assert.deepEqual(pico.levels, [{ requestToSend: false }, { dataTerminalReady: true }]);
+    assert.equal(await page.locator(".badge.missing").count(), 0);
+  } finally {
+    await page.context().unrouteAll({ behavior: "ignoreErrors" });
+    pico.stop();
+  }
+});
+
+test(
+  "a link neither reaches real LEDs nor lifts their limit, and the user can do both",
+  strip(60, "000010"),
+  async (page) => {
+    const cable = await new Cable().attach(page);
+    await connect(page, "Connect to the device");
+    await shows(page, "nothing there answers");
+    const milliamps = () => frames(cable).map(({ bytes }) => 36 + (12 * bytes.slice(6).reduce((a, b) => a + b)) / 255);
+    await eventually(() => assert.ok(milliamps().at(-1) > 36));
+
+    const greedy = {
+      ...rig([{ part: "ws2812b", leds: 60 }], { solid: "ffffff" }),
+      supply: { amps: 100, limit: false },
+    };
+    await page.evaluate(
+      (hash) => location.assign(hash),
+      `#project=${deflateSync(JSON.stringify(greedy)).toString("base64url")}`,
+    );
+    await shows(page, "planned for 100 A");
+    await eventually(() => assert.equal(milliamps().at(-1), 36));
+    assert.ok(Math.max(...milliamps()) < 100);
+    await page.keyboard.press("b");
+    await eventually(() => assert.ok(milliamps().at(-1) > 400));
+    assert.ok(Math.max(...milliamps()) <= 450);
+
+    await enter(page, "Your supply", 1.5);
+    await eventually(() => assert.ok(milliamps().at(-1) > 1450 && milliamps().at(-1) <= 1500));
+    await page.reload();
+    await ready(page);
+    await connect(page, "Try the virtual bridge");
+    await shows(page, /^1.50 A, dimmed/);
+  },
+);
+
+test("WLED is named, and a port that the browser has forgotten can be chosen again", strip(3), async (page) => {
+  const cable = await new Cable().attach(page);
+  const write = cable.write.bind(cable);
+  cable.write = ({ bytes }) => {
+    cable.say(Buffer.from(bytes.join() === "118" ? "WLED 2607201\r\n" : ""));
+    return write({ bytes });
+  };
+  await connect(page, "Connect to the device");
+  await shows(page, "WLED, build 2607201");
+  cable.plug(false);
+  cable.forget();
+  await state(page, "Unplugged");
+  cable.plug(true);
+  cable.writes = [];
+  await press(page, "Choose the port again");
+  await eventually(() => assert.deepEqual(frames(cable).at(-1)?.bytes.slice(6, 9), [0x40, 0x20, 0x10]));
+});
+
+test("Discover marks a silent strip as missing, and the self-test saves its file", {
+  project: rig(
+    [
+      { part: "sk6812rgbw", leds: 4 },
+      { part: "sk6112side", leds: 9 },
+    ],
+    "rainbow",
+    { wiring: "y_cable" },
+  ),
+  reducedMotion: "reduce",
+}, async (page) => {
+  await connect(page, "Try the virtual bridge");
+  await press(page, "Discover");
+  await page.getByText("2 strips answered, and the rig has 2 more").waitFor();
+  await rigRow(page, "Strip 2").getByText("missing").waitFor();
+  await rigRow(page, "Strip 1").click();
+  await page.locator(".inspector").getByText("the bridge gives 3.30 V").waitFor();
+
+  await press(page, "Self-test");
+  await press(page, "Run the self-test");
+  for (const [index, answer] of ["Yes", "Yes", "No", "No", "Yes", "Yes", "Yes"].entries()) {
+    await shows(page, `Question ${index + 1} of`);
+    await press(page, answer);
+  }
+  await shows(page, "18 held, 1 broken, 1 not tried");
+  assert.match(await page.locator(".self-test tbody tr").first().innerText(), /Broken\s+The first LED does not pass/);
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Save the file")]);
+  assert.match(await readFile(await download.path(), "utf8"), /Broken +command-kept[^$]*\$end\n\$version/);
+
+  await press(page, "Disconnect");
+  await eventually(async () => assert.equal(await page.locator(".badge.missing").count(), 0));
+});
+
+test("a Y-cable's sequence is saved, and a change of gain is one click from its pulses", {
+  reducedMotion: "reduce",
+}, async (page) => {
+  await openExample(page, "PC with Gen2 fans");
+  await rigRow(page, "ARGB header").click();
+  const inspector = page.locator(".inspector");
+  for (const text of ["231 fps", "Tight is untried on real chips", "220 Ω"]) {
+    await inspector.getByText(text).waitFor();
+  }
+  await press(page, "Tight");
+  await rigRow(page, "ARGB header").getByText("231 fps").waitFor();
+  await eventually(async () => assert.equal((await saved(page)).outputs[0].spacing, "tight"));
+  await page.reload();
+  await rigRow(page, "ARGB header").getByText("231 fps").waitFor();
+
+  await rigRow(page, "Fan B").click();
+  await openTab(page, "Waveform");
+  assert.equal(await page.getByText("Show the latest setup").count(), 0);
+  await inspector.getByLabel("Red gain").fill("7");
+  await press(page, "Show the latest setup");
+  await shows(page, "From the bus log: Setup and sleep");
 });

@@ -1,10 +1,14 @@
 //! Messages about real LEDs.
 
-use glowbench_engine::Listed;
+use glowbench_hardware::self_test::{self, Question};
 use glowbench_hardware::{Probe, Protocol};
-use glowbench_protocol::Color;
+use glowbench_project::StripKey;
+use glowbench_protocol::{Color, Discovered, Milliamps};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
+
+/// For each output, the strips that answered, and what was wrong with its bus.
+pub type Answers = Vec<(Vec<Discovered<Vec<bool>>>, Option<String>)>;
 
 /// What to connect to.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -13,11 +17,20 @@ pub enum Connection {
     Port {
         /// Names the port to `www/ports.js`. Ports themselves cannot be posted to a worker.
         ticket: String,
+        /// Whether it is reached by WebUSB, and not by Web Serial.
+        usb: bool,
         /// What its device speaks.
         protocol: Protocol,
     },
     /// The virtual bridge.
     Virtual,
+}
+
+impl Connection {
+    /// What its device speaks.
+    pub fn protocol(&self) -> Protocol {
+        if let Self::Port { protocol, .. } = self { *protocol } else { Protocol::Bridge }
+    }
 }
 
 /// From the page.
@@ -29,10 +42,18 @@ pub enum HardwareRequest {
     Hold(bool),
     /// Turn the LEDs off, or on again.
     ToggleBlackout,
+    /// Turn them off, if there are any.
+    Blackout,
+    /// The most current that this computer's user allows them.
+    Cap(Milliamps),
     /// Show this instead of the show, or stop.
     Probe(Option<Probe>),
     /// Look for Gen2 strips on every output.
     Discover,
+    /// Run the self-test on the output with this index.
+    SelfTest(usize),
+    /// The answer to the self-test's question with this number, or `None` to skip the rest.
+    Answer(usize, Option<bool>),
 }
 
 /// How far a connection has got.
@@ -64,6 +85,14 @@ pub struct HardwareStatus {
     pub blackout: bool,
     /// Whether discovery is running.
     pub discovering: bool,
+    /// The output on which the self-test is running.
+    pub testing: Option<usize>,
+    /// The question that it is waiting on.
+    pub question: Option<Question>,
+    /// What the device says that it is.
+    pub identity: Option<String>,
+    /// The Gen2 strips that do not answer.
+    pub missing: Vec<StripKey>,
     /// The frames sent in the last second.
     pub fps: f64,
     /// The frames that a newer one replaced before the device was ready, or that the link lost.
@@ -79,8 +108,10 @@ pub struct HardwareStatus {
 pub enum HardwareReport {
     /// Sent on each change, and twice a second while streaming.
     Status(HardwareStatus),
-    /// For each output, the strips that answered, and what was wrong with its bus.
-    Discovered(Vec<(Vec<Listed>, Option<String>)>),
+    /// What discovery found.
+    Discovered(Answers),
+    /// What the self-test found. The attachment is its file.
+    Tested(Box<self_test::Report>),
     /// Each strip of the virtual bridge: its output and its colours.
     Virtual(Vec<(usize, Vec<Color>)>),
 }

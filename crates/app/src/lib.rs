@@ -9,7 +9,7 @@ pub mod show;
 
 use glowbench_engine::scope::{View, Viewport};
 use glowbench_engine::{BusAction, LedStatus, LogEntry, Status};
-use glowbench_project::{Project, StripKey};
+use glowbench_project::{Design, StripKey};
 use js_sys::{Array, Uint8Array};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -22,7 +22,7 @@ pub type LedRef = (StripKey, usize);
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Run this project from now on.
-    Project(Box<Project>),
+    Project(Box<Design>),
     /// The project is another one, so nothing of the last one's buses may stay.
     PowerOn,
     /// About real LEDs.

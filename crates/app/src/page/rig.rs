@@ -25,7 +25,7 @@ fn presets() -> [(&'static str, Strip); 6] {
 }
 
 /// Makes an edit, lights any new strip, and selects what it made. If the edit is refused, the selection goes back to the rig.
-fn create(store: &Store, selection: Selection, change: impl FnOnce(&mut glowbench_project::Project) + 'static) {
+fn create(store: &Store, selection: Selection, change: impl FnOnce(&mut glowbench_project::Design) + 'static) {
     let (scene, known) = (store.scene_index(), store.project().strips().map(|strip| strip.key).collect::<Vec<_>>());
     store.change(move |project| {
         change(project);
@@ -61,7 +61,7 @@ fn shift(store: &Store, later: bool) {
         (Selection::Output(index), _) => {
             let other = if later { index + 1 } else { index.wrapping_sub(1) };
             if other < store.project().outputs.len() {
-                create(store, Selection::Output(other), move |project| project.outputs.swap(index, other));
+                create(store, Selection::Output(other), move |project| project.swap_outputs(index, other));
             }
         }
         (_, Some(key)) => store.change(move |project| project.shift_strip(key, later)),
@@ -162,7 +162,7 @@ fn output_rows(store: &Store, index: usize, output: &Output) -> Html {
         html! { <div draggable={draggable.is_some().to_string()} {ondragstart} {ondragover} {ondrop}>{ content }</div> }
     };
     let strip = |(place, strip): (usize, &Strip)| {
-        let detail = html! { <>if strip.setup.asleep { <span class="badge">{ "asleep" }</span> } if output.wiring != Wiring::Chain { <Badge strip={strip.key} /> }{ grouped(strip.leds as usize) }</> };
+        let detail = html! { <>if strip.setup.asleep { <span class="badge">{ "asleep" }</span> } if store.room.missing.contains(&strip.key) { <span class="badge missing" title="It does not answer the bridge">{ "missing" }</span> } else if output.wiring != Wiring::Chain { <Badge strip={strip.key} /> }{ grouped(strip.leds as usize) }</> };
         target(place, Some(strip.key), row(store, Selection::Strip(strip.key), "strip", &strip.name, detail))
     };
     let detail = html! { if output.strips.is_empty() { { "Empty" } } else { { (output.wiring != Wiring::Chain).then_some("Y-cable · ") }<WireLimit {index} /> } };

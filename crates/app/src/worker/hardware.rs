@@ -5,13 +5,17 @@ use std::task::{Poll, Waker};
 
 use glowbench_app::Report;
 use glowbench_app::hardware::{Connection, HardwareReport, HardwareRequest, HardwareStatus, Phase};
+use glowbench_engine::Engine;
 use glowbench_engine::scope::Scope;
-use glowbench_hardware::{Device, Picture, Probe, Protocol};
+use glowbench_hardware::self_test::Question;
+use glowbench_hardware::{Device, Picture, Probe};
 use glowbench_link::HostError;
-use glowbench_protocol::Nanos;
+use glowbench_project::Supply;
+use glowbench_protocol::{Milliamps, Nanos};
+use js_sys::Uint8Array;
 
 use crate::port::Port;
-use crate::{TICK_MS, now_ms, report, with_session};
+use crate::{TICK_MS, now_ms, report, report_with, with_session};
 
 /// A still picture is sent again this often, so that the device does not time out. A missing one is looked for as often.
 const REPEAT_MS: f64 = 500.0;
@@ -20,6 +24,11 @@ const REPEAT_MS: f64 = 500.0;
 pub struct Hardware {
     status: HardwareStatus,
     probe: Option<Probe>,
+    /// What the user allows, once the page has said, and whether the engine is being held to it.
+    cap: Option<Milliamps>,
+    capped: bool,
+    /// The answer to the self-test's question.
+    answer: Option<bool>,
     /// Counts the requests to connect, so that the task notices a new one.
     generation: u32,
     /// How many frames the engine has made since one was last taken.
@@ -32,20 +41,41 @@ pub struct Hardware {
 }
 
 impl Hardware {
-    pub fn handle(&mut self, request: HardwareRequest) {
+    pub fn handle(&mut self, request: HardwareRequest, engine: &mut Engine) {
         match request {
             HardwareRequest::Connect(connection) => {
                 let phase = if connection.is_some() { Phase::Connecting } else { Phase::Off };
-                self.status = HardwareStatus { connection, phase, hold: self.status.hold, ..HardwareStatus::default() };
+                // Choosing the port again must not undo a blackout.
+                let (hold, blackout) = (self.status.hold, self.status.blackout && connection.is_some());
+                self.status = HardwareStatus { connection, phase, hold, blackout, ..HardwareStatus::default() };
                 self.generation += 1;
             }
             HardwareRequest::Hold(hold) => self.status.hold = hold,
             HardwareRequest::ToggleBlackout => self.status.blackout ^= self.status.connection.is_some(),
+            HardwareRequest::Blackout => self.status.blackout = self.status.connection.is_some(),
+            HardwareRequest::Cap(cap) => {
+                self.cap = Some(cap);
+                self.hold_to_cap(engine, self.capped);
+            }
+            HardwareRequest::SelfTest(output) => {
+                self.status.testing = self.status.testing.or((self.status.phase == Phase::Streaming).then_some(output));
+            }
+            HardwareRequest::Answer(number, answer) => {
+                // A second click must not answer the next question unseen.
+                if self.status.question.take_if(|question| question.number == number).is_some() {
+                    self.answer = answer;
+                }
+            }
             HardwareRequest::Probe(probe) => self.probe = probe,
             HardwareRequest::Discover => self.status.discovering = self.status.phase == Phase::Streaming,
         }
         self.changed = true;
         self.publish();
+    }
+
+    fn hold_to_cap(&mut self, engine: &mut Engine, capped: bool) {
+        self.capped = capped;
+        engine.set_cap(capped.then(|| self.cap.unwrap_or(Supply::USB)));
     }
 
     pub fn frame_sent(&mut self) {
@@ -101,9 +131,13 @@ impl Job {
         while !with(|hardware| self.is_over(hardware)) {
             if let Err(why) = self.attempt(connection).await {
                 if with(|hardware| hardware.status.phase == Phase::Connecting) {
-                    return self.update(|status| (status.phase, status.connection) = (Phase::Failed(why), None));
+                    let (phase, hold) = (Phase::Failed(why), with(|hardware| hardware.status.hold));
+                    return self.update(|status| *status = HardwareStatus { phase, hold, ..HardwareStatus::default() });
                 }
-                self.update(|status| (status.phase, status.fps, status.discovering) = (Phase::Waiting, 0.0, false));
+                self.update(|status| {
+                    (status.phase, status.fps) = (Phase::Waiting, 0.0);
+                    (status.discovering, status.testing, status.question) = (false, None, None);
+                });
                 let again_ms = now_ms() + REPEAT_MS;
                 until(|hardware| self.is_over(hardware) || now_ms() >= again_ms).await;
             }
@@ -113,8 +147,7 @@ impl Job {
     async fn attempt(self, connection: &Connection) -> Result<(), String> {
         let port = Port::open(connection).await?;
         let stream = if let Port::Real(stream) = &port { Some(stream.clone()) } else { None };
-        let protocol = if let Connection::Port { protocol, .. } = connection { *protocol } else { Protocol::Bridge };
-        let outcome = async { self.stream(Device::connect(port, protocol).await?).await }.await;
+        let outcome = async { self.stream(Device::connect(port, connection.protocol()).await?).await }.await;
         if let Some(stream) = stream {
             stream.close().await;
         }
@@ -126,17 +159,23 @@ impl Job {
 
     async fn stream(self, mut device: Device<Port>) -> Result<(), HostError<String>> {
         with_session(|session| {
-            // The frame that is ready was made with no current limit.
-            session.engine.set_real_leds(true);
+            session.hardware.hold_to_cap(&mut session.engine, true);
+            // While the show is paused, nothing else would let the stage show the limit.
             session.engine.step(Nanos::ZERO);
             session.frame_sent();
             session.hardware.fresh = 1;
         });
-        self.update(|status| status.phase = Phase::Streaming);
+        self.update(|status| {
+            (status.phase, status.identity, status.warnings) =
+                (Phase::Streaming, device.identity(), device.warnings().into());
+        });
         let (mut counted_from_ms, mut frames, mut dropped) = (now_ms(), 0.0, 0);
         loop {
             if with(|hardware| hardware.status.discovering) {
                 self.discover(&mut device).await?;
+            }
+            if let Some(output) = with(|hardware| hardware.status.testing) {
+                self.self_test(&mut device, output).await?;
             }
             let (picture, hold, over) = with_session(|session| {
                 let hardware = &mut session.hardware;
@@ -155,15 +194,17 @@ impl Job {
             if over {
                 return Ok(());
             }
-            if let Port::Virtual(bridge) = device.transport() {
-                report(&Report::Hardware(HardwareReport::Virtual(bridge.strips())));
+            preview(device.transport());
+            let missing = device.missing();
+            if with(|hardware| hardware.status.missing != missing) {
+                self.update(|status| status.missing = missing);
             }
             if now_ms() - counted_from_ms >= 2.0 * REPEAT_MS {
                 let seconds = (now_ms() - std::mem::replace(&mut counted_from_ms, now_ms())) / 1e3;
                 self.update(|status| {
                     (status.fps, status.limit) = (std::mem::take(&mut frames) / seconds, limit(&device));
                     status.dropped += std::mem::take(&mut dropped);
-                    status.warnings = device.warnings().to_vec();
+                    (status.identity, status.warnings) = (device.identity(), device.warnings().into());
                 });
             }
             until(|hardware| hardware.fresh > 0 || hardware.changed || now_ms() >= repeat_ms).await;
@@ -171,7 +212,7 @@ impl Job {
     }
 
     async fn discover(self, device: &mut Device<Port>) -> Result<(), HostError<String>> {
-        let surveys = device.discover().await?;
+        let surveys = device.find_strips().await?;
         let (found, waveforms) =
             surveys.into_iter().map(|survey| ((survey.strips, survey.fault), survey.waveform)).unzip();
         with_session(|session| {
@@ -181,6 +222,34 @@ impl Job {
         report(&Report::Hardware(HardwareReport::Discovered(found)));
         self.update(|status| status.discovering = false);
         Ok(())
+    }
+
+    async fn self_test(self, device: &mut Device<Port>, output: usize) -> Result<(), HostError<String>> {
+        device.show(&with_session(|session| Picture::of(&session.engine, Some(Probe::Blackout))), false).await?;
+        let ask = async |question: &Question, port: &mut Port| {
+            preview(port);
+            with(|hardware| hardware.answer = None);
+            self.update(|status| status.question = Some(question.clone()));
+            until(|hardware| self.is_over(hardware) || hardware.status.question.is_none()).await;
+            let answer = with(|hardware| hardware.answer.take());
+            // Nobody can pull the plug of a simulated strip.
+            if let (Port::Virtual(bridge), true, Some(true)) = (port, question.power_cycle, answer) {
+                bridge.wire(output).into_iter().for_each(|wire| wire.power_cycle());
+            }
+            answer
+        };
+        let (found, mut file) = (device.self_test(output, ask).await?, Vec::new());
+        found.write_vcd(&mut file).expect("a Vec takes every write");
+        report_with(&Report::Hardware(HardwareReport::Tested(found.into())), &Uint8Array::from(&file[..]));
+        with(|hardware| hardware.fresh = 1);
+        self.update(|status| status.testing = None);
+        Ok(())
+    }
+}
+
+fn preview(port: &Port) {
+    if let Port::Virtual(bridge) = port {
+        report(&Report::Hardware(HardwareReport::Virtual(bridge.strips())));
     }
 }
 
@@ -202,7 +271,7 @@ pub async fn serve() {
         (job, connection) = with(|hardware| (Job(hardware.generation), hardware.status.connection.clone()));
         if let Some(connection) = connection {
             job.run(&connection).await;
-            with_session(|session| session.engine.set_real_leds(false));
+            with_session(|session| session.hardware.hold_to_cap(&mut session.engine, false));
         }
     }
 }

@@ -31,7 +31,7 @@ impl Port {
     /// The error says what to do.
     pub async fn open(connection: &Connection) -> Result<Self, String> {
         match connection {
-            Connection::Port { ticket, protocol } => {
+            Connection::Port { ticket, protocol, .. } => {
                 open(ticket, protocol.baud()).await.map(Self::Real).map_err(|e| advice(&e))
             }
             Connection::Virtual => Ok(Self::Virtual(Box::default())),

@@ -2,8 +2,8 @@
 
 use glowbench_app::{LedRef, Live, Report, Request};
 use glowbench_engine::Engine;
-use glowbench_project::Project;
 use glowbench_project::show::Show;
+use glowbench_project::{Design, Project};
 use glowbench_protocol::Nanos;
 use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
@@ -26,7 +26,7 @@ pub struct Session {
     playing: bool,
     last_tick_ms: f64,
     /// A project that has arrived since the last tick. Of several, only the newest is worth building.
-    next_project: Option<Box<Project>>,
+    next_project: Option<Box<Design>>,
     lights_changed: bool,
     lights_in_flight: u32,
     /// What the stage was sent last. Steady light is not sent, and so not drawn, again.
@@ -75,12 +75,12 @@ impl Session {
                 }
             }
             Request::PowerOn => {
-                let project = self.next_project.take().map_or_else(|| self.engine.project().clone(), |next| *next);
-                self.engine.power_on(project);
+                let project = self.next_project.take().map_or_else(|| self.engine.design().clone(), |next| *next);
+                self.engine.power_on_design(project);
                 self.show.project_changed();
                 self.redraw();
             }
-            Request::Hardware(request) => self.hardware.handle(request),
+            Request::Hardware(request) => self.hardware.handle(request, &mut self.engine),
             Request::Capture(_) => {}
             Request::Replay => {
                 let colors =
@@ -136,7 +136,7 @@ impl Session {
 
     fn adopt_project(&mut self) {
         if let Some(project) = self.next_project.take() {
-            self.engine.set_project(*project);
+            self.engine.set_design(*project);
             self.show.project_changed();
             self.redraw();
         }

@@ -56,7 +56,7 @@ pub fn Replay(Props { name, summary, go, stop }: &Props) -> Html {
         move |()| {
             // The user's own rig stays, and shows the frames on its LEDs.
             if frames > 0 && storage::is_nobodys_work(store.project()) {
-                store.dispatch(Action::Open(Box::new(rig)));
+                store.dispatch(Action::Open(Box::new(rig.into())));
             }
             store.update(move |state| state.replaying = frames > 0);
             let subscription = worker::subscribe(move |report, colors| {
@@ -104,7 +104,7 @@ pub fn Replay(Props { name, summary, go, stop }: &Props) -> Html {
             { icon_button(icon, label, store.set(|state, _| state.playing = !state.playing)) }
             { slider("Frame", *index as f32 + 1.0, 1.0..=frames.max(2) as f32, 1.0, format!("{} of {}", grouped(*index + 1), grouped(frames)), scrub) }
             { button("Its signal", show_signal.into()) }
-            if !fits { { button("Make a rig", store.on(move |_| Action::Open(Box::new(rig.clone())))) } }
+            if !fits { { button("Make a rig", store.on(move |_| Action::Open(Box::new(rig.clone().into())))) } }
         </>
     }
 }

@@ -1,6 +1,7 @@
 //! Opening a file of any supported kind, from the File menu or by dropping it on the page.
 
 use gloo::timers::callback::Timeout;
+use glowbench_project::Design;
 use glowbench_project::import::{self, Imported, Map};
 use glowbench_project::limits::MAX_FILE_BYTES;
 use glowbench_project::show::{Layer, Source};
@@ -29,12 +30,22 @@ fn add_map(state: &mut State, map: &Map) {
     }
 }
 
-async fn read(file: &File) -> Result<Imported, String> {
+async fn take(store: &Store, file: &File) -> Result<(), String> {
     if file.size() > MAX_FILE_BYTES as f64 {
         return Err(format!("it is larger than the {} MB that a project may be", MAX_FILE_BYTES >> 20));
     }
     let bytes = JsFuture::from(file.array_buffer()).await.map_err(|_| "it could not be read; is it a folder?")?;
-    import::any(&file.name(), &Uint8Array::new(&bytes).to_vec()).map_err(|error| error.to_string())
+    let bytes = Uint8Array::new(&bytes).to_vec();
+    match import::any(&file.name(), &bytes).map_err(|error| error.to_string())? {
+        Imported::Project(_) => {
+            store.dispatch(Action::Open(Design::from_json(&bytes).map_err(|error| error.to_string())?.into()));
+        }
+        Imported::Map(map) => store.update(move |state| add_map(state, &map)),
+        Imported::Effect(code) => {
+            store.update(|state| state.add_layer(Layer::new(Source::Code { name: code.name, text: code.text.into() })));
+        }
+    }
+    Ok(())
 }
 
 async fn open(store: Store, file: File) {
@@ -46,13 +57,8 @@ async fn open(store: Store, file: File) {
         Some("audio" | "video") => return show::start_listening(store, Some(file)),
         _ => {}
     }
-    match read(&file).await {
-        Ok(Imported::Project(project)) => store.dispatch(Action::Open(project)),
-        Ok(Imported::Map(map)) => store.update(move |state| add_map(state, &map)),
-        Ok(Imported::Effect(code)) => {
-            store.update(|state| state.add_layer(Layer::new(Source::Code { name: code.name, text: code.text.into() })));
-        }
-        Err(why) => store.notify(Notice::error(format!("{} was not opened: {why}.", file.name()))),
+    if let Err(why) = take(&store, &file).await {
+        store.notify(Notice::error(format!("{} was not opened: {why}.", file.name())));
     }
 }
 

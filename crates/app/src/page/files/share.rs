@@ -2,22 +2,22 @@
 
 use std::rc::Rc;
 
-use glowbench_project::{History, Project, share};
+use glowbench_project::{Design, History, share};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::state::{Notice, Same, Selection, State, Store, use_store};
-use crate::storage;
 use crate::ui::{Menu, button, hint, listen, warning};
+use crate::{hardware, storage};
 
 /// A shared project is on the stage. The user's own waits here, and is still the one that is autosaved.
 #[derive(Clone)]
 pub struct Visit {
-    pub own: History,
+    pub own: History<Design>,
     /// The project as it came in the link.
-    shared: Rc<Project>,
+    shared: Rc<Design>,
 }
 
 fn forget_link() {
@@ -30,7 +30,7 @@ fn forget_link() {
 
 impl State {
     /// The project that belongs in the autosave.
-    pub fn own_project(&self) -> &Rc<Project> {
+    pub fn own_project(&self) -> &Rc<Design> {
         self.visit.as_ref().map_or(self.project(), |visit| visit.own.project())
     }
 
@@ -42,7 +42,7 @@ impl State {
             .and_then(|_| storage::shelve(self.project()))
     }
 
-    fn switch_to(&mut self, history: History) -> History {
+    fn switch_to(&mut self, history: History<Design>) -> History<Design> {
         if let Some(notice) = self.shelve_changes() {
             self.notify(notice);
         }
@@ -51,7 +51,7 @@ impl State {
         std::mem::replace(&mut self.history, history)
     }
 
-    fn start_visit(&mut self, project: Project, scene: usize) {
+    fn start_visit(&mut self, project: Design, scene: usize) {
         let before = self.switch_to(History::new(project));
         self.cursor.go_to(scene);
         let own = self.visit.take().map_or(before, |visit| visit.own);
@@ -73,8 +73,11 @@ pub fn use_shared_links(store: &Store) {
     let handle = store.clone();
     use_effect_with((), move |()| {
         let fragment = || gloo::utils::window().location().hash().unwrap_or_default();
-        let follow = move || match share::from_fragment(&fragment()) {
-            Some(Ok(project)) => handle.update(move |state| state.start_visit(project, share::scene_of(&fragment()))),
+        let follow = move || match Design::from_fragment(&fragment()) {
+            Some(Ok(project)) => {
+                hardware::withhold(&handle);
+                handle.update(move |state| state.start_visit(project, share::scene_of(&fragment())));
+            }
             Some(Err(why)) => handle.notify(Notice::error(format!("The shared project was not opened: {why}."))),
             None => handle.update(State::end_visit),
         };
@@ -99,7 +102,7 @@ pub fn SharedBanner() -> Html {
         if let Some(visit) = &mut state.visit {
             visit.shared = project.clone();
         }
-        state.open(Project::clone(&project));
+        state.open(Design::clone(&project));
     });
     html! {
         if store.visit.is_some() {
@@ -129,7 +132,8 @@ fn Link() -> Html {
     let link = use_memo((Same(store.project().clone()), scene), |(Same(project), scene)| {
         let address = gloo::utils::window().location().href().unwrap_or_default();
         let page = address.split('#').next().unwrap_or_default();
-        share::to_fragment(project)
+        project
+            .to_fragment()
             .map(|fragment| format!("{page}{fragment}{}", share::scene_suffix(*scene)))
             .map_err(|why| format!("No link: {why}."))
     });

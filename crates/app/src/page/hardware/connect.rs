@@ -24,6 +24,23 @@ pub fn dialect_name(dialect: Dialect) -> &'static str {
     if dialect == Dialect::Adalight { "Adalight" } else { "TPM2" }
 }
 
+/// Asks the user for a port, by WebUSB or else by Web Serial, and connects to it. `refused` hears why there is none.
+pub fn choose_port(usb: bool, protocol: Protocol, refused: Callback<String>) -> Callback<MouseEvent> {
+    Callback::from(move |_| {
+        let (refused, ours) = (refused.clone(), protocol == Protocol::Bridge);
+        spawn_local(async move {
+            match choose(if usb { "usb" } else { "serial" }, ours.then_some(USB_VENDOR), ours.then_some(USB_PRODUCT))
+                .await
+            {
+                Ok(ticket) => {
+                    send(HardwareRequest::Connect(Some(Connection::Port { ticket: ticket.into(), usb, protocol })))
+                }
+                Err(error) => refused.emit(advice(&error)),
+            }
+        });
+    })
+}
+
 #[derive(Properties, PartialEq)]
 pub struct Props {
     /// Why the worker could not connect.
@@ -34,20 +51,7 @@ pub struct Props {
 pub fn Choices(props: &Props) -> Html {
     let (dialect, baud, refusal) =
         (use_state_eq(|| Dialect::Adalight), use_state_eq(|| 115_200), use_state_eq(|| None));
-    let connect = |api: &'static str, protocol: Protocol| {
-        let refusal = refusal.setter();
-        Callback::from(move |_: MouseEvent| {
-            let (refusal, ours) = (refusal.clone(), protocol == Protocol::Bridge);
-            spawn_local(async move {
-                match choose(api, ours.then_some(USB_VENDOR), ours.then_some(USB_PRODUCT)).await {
-                    Ok(ticket) => {
-                        send(HardwareRequest::Connect(Some(Connection::Port { ticket: ticket.into(), protocol })))
-                    }
-                    Err(error) => refusal.set(Some(advice(&error))),
-                }
-            });
-        })
-    };
+    let connect = |usb, protocol| choose_port(usb, protocol, setter(&refusal).reform(Some));
     let pico = html! {
         <>
             <ol class="steps">
@@ -56,10 +60,10 @@ pub fn Choices(props: &Props) -> Html {
                 <li>{ "Wire the strip's data to GP2 (pin 4) through 470 Ω, and its ground to pin 3. Gen2 strips answer at 5 V, so also fit a Schottky diode from GP2 to 3V3, stripe towards 3V3." }</li>
             </ol>
             <div class="toolbar">
-                <button type="button" class="primary" onclick={connect("serial", Protocol::Bridge)}>{ "Connect by Web Serial" }</button>
-                { button("Connect by WebUSB", connect("usb", Protocol::Bridge)) }
+                <button type="button" class="primary" onclick={connect(false, Protocol::Bridge)}>{ "Connect by Web Serial" }</button>
+                { button("Connect by WebUSB", connect(true, Protocol::Bridge)) }
             </div>
-            { hint("Eight outputs, on GP2 to GP9. The firmware is tested in emulation only.") }
+            { hint("Eight outputs, on GP2 to GP9, each with its own resistor and diode. A Y-cable needs a smaller resistor: select its output to see which. The firmware is tested in emulation only.") }
         </>
     };
     let other = html! {
@@ -67,7 +71,7 @@ pub fn Choices(props: &Props) -> Html {
             { hint("No new firmware is needed. It gets all the rig's LEDs in a row.") }
             { choice("Protocol", &*dialect, [Dialect::Adalight, Dialect::Tpm2].map(|it| (it, dialect_name(it).into())), setter(&dialect)) }
             { choice("Baud rate", &*baud, BAUDS.map(|baud| (baud, grouped(baud as usize))), setter(&baud)) }
-            { button("Connect to the device", connect("serial", Protocol::Serial(*dialect, *baud))) }
+            { button("Connect to the device", connect(false, Protocol::Serial(*dialect, *baud))) }
         </>
     };
     let none = html! {

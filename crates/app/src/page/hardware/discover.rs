@@ -1,25 +1,29 @@
 //! Gen2 discovery on a bridge, with the replies as it measured them.
 
+use std::rc::Rc;
+
 use glowbench_app::ScopeSource;
-use glowbench_app::hardware::HardwareRequest;
-use glowbench_engine::Listed;
+use glowbench_app::hardware::{Answers, HardwareRequest};
+use glowbench_protocol::Discovered;
 use yew::prelude::*;
 
-use super::{Found, send};
+use super::send;
 use crate::ui::{choice, counted, hint, setter, warning};
 use crate::waveform::Viewer;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub found: Found,
+    pub found: Rc<Answers>,
     pub busy: bool,
 }
 
-fn describe(strips: &[Listed]) -> String {
-    let each: Vec<_> = strips
-        .iter()
-        .map(|strip| format!("{} at {} mA", counted(strip.leds as usize, "LED"), strip.current_ma))
-        .collect();
+fn describe(strips: &[Discovered<Vec<bool>>]) -> String {
+    let one = |strip: &Discovered<_>| {
+        let unknown = || format!("an unknown current (replies of {})", strip.reply);
+        let current = strip.current().map_or_else(unknown, |class| format!("{} mA", class.milliamps()));
+        format!("{} at {current}", counted(strip.leds as usize, "LED"))
+    };
+    let each: Vec<_> = strips.iter().map(one).collect();
     if each.is_empty() {
         "No answer: Gen1, nothing connected, or a one-way level shifter".into()
     } else {
@@ -35,7 +39,7 @@ pub fn Discover(Props { found, busy }: &Props) -> Html {
     };
     let output = chosen.or(found.iter().position(|(strips, fault)| !strips.is_empty() || fault.is_some())).unwrap_or(0);
     let Some((strips, fault)) = found.get(output) else {
-        let about = "Asks every output which Gen2 strips are on it, and builds the rig from those that answer.";
+        let about = "Asks every output which Gen2 strips are on it, and adds new ones to the rig. One that does not answer is marked as missing.";
         return html! { <div class="toolbar">{ start }{ hint(about) }</div> };
     };
     let outputs = found

@@ -3,33 +3,38 @@
 mod connect;
 mod discover;
 mod preview;
+mod self_test;
+mod stream;
 mod tools;
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use glowbench_app::hardware::{Connection, HardwareReport, HardwareRequest, HardwareStatus, Phase};
+use glowbench_app::hardware::{Answers, Connection, HardwareReport, HardwareRequest, HardwareStatus, Phase};
 use glowbench_app::{Report, Request};
 use glowbench_engine::Listed;
 use glowbench_hardware::Protocol;
-use glowbench_project::Strip;
+use glowbench_project::{Strip, Supply};
+use glowbench_protocol::Milliamps;
+use js_sys::Uint8Array;
+use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
-use crate::power::rating_field;
 use crate::shell::Tab;
 use crate::state::{Notice, State, Store, use_store};
-use crate::storage;
-use crate::ui::{
-    button, counted, facts, frames_per_second, grouped, hint, percent, segmented, setter, toggle, warning,
-};
-use crate::worker::{self, use_live, use_refresh_on};
+use crate::ui::{counted, hint, segmented, setter};
+use crate::worker::{self, use_refresh_on, use_wish};
 
-/// For each output, the strips that answered and what was wrong with its bus.
-type Found = Rc<Vec<(Vec<Listed>, Option<String>)>>;
+/// The worker's latest word, kept while the panel is closed.
+#[derive(Clone, Default)]
+struct Latest {
+    status: HardwareStatus,
+    found: Rc<Answers>,
+    tested: Option<Rc<self_test::Tested>>,
+}
 
 thread_local! {
-    /// The worker's latest word, kept while the panel is closed.
-    static LATEST: RefCell<(HardwareStatus, Found)> = RefCell::default();
+    static LATEST: RefCell<Latest> = RefCell::default();
 }
 
 fn send(request: HardwareRequest) {
@@ -41,47 +46,69 @@ pub fn toggle_blackout() {
     send(HardwareRequest::ToggleBlackout);
 }
 
+/// Keeps a project that is about to arrive in a link off real LEDs, until the user asks for it.
+pub fn withhold(store: &Store) {
+    if LATEST.with_borrow(|latest| latest.status.connection.is_some()) {
+        send(HardwareRequest::Blackout);
+        store.notify(Notice::info(
+            "Your real LEDs are blacked out, because this project came in a link. B turns them on.",
+        ));
+    }
+}
+
 #[hook]
-fn use_hardware() -> (HardwareStatus, Found) {
+fn use_hardware() -> Latest {
     use_refresh_on(|report| matches!(report, Report::Ready | Report::Hardware(HardwareReport::Status(_))));
     LATEST.with_borrow(Clone::clone)
 }
 
-/// Makes the rig match what answered. If that costs it a strip, the project as it was goes on the shelf.
+/// Gives what answered a place in the rig.
 fn adopt(state: &mut State, found: &[Vec<Listed>]) {
     let (before, scene) = (state.project().clone(), state.scene_index());
+    let is_new = |strip: &Strip| before.strip(strip.key).is_none();
     state.edit(None, |project| {
         glowbench_hardware::adopt(project, found);
-        project.light_strips(scene, |strip| !strip.serial.is_empty());
+        project.light_strips(scene, is_new);
     });
-    state.opened += 1;
-    let stayed = |old: &Strip| state.project().strip(old.key).is_some_and(|new| new.serial == old.serial);
-    let gone = before.strips().filter(|old| !stayed(old)).count();
-    let others = if gone > 0 { format!(", in place of {gone} that did not") } else { String::new() };
     let answered = counted(found.iter().map(Vec::len).sum(), "strip");
-    state.notify(Notice::info(format!("The rig now has the {answered} that answered{others}. Undo goes back.")));
-    if gone > 0
-        && let Some(notice) = storage::shelve(&before)
-    {
-        state.notify(notice);
-    }
+    let outcome = match state.project().strips().filter(|strip| is_new(strip)).count() {
+        0 => "all in the rig already.".into(),
+        new => {
+            state.opened += 1;
+            format!("and the rig has {new} more. Undo goes back.")
+        }
+    };
+    state.notify(Notice::info(format!("{answered} answered, {outcome}")));
 }
 
-fn follow(store: &Store, report: &Report) {
-    match report {
-        Report::Ready => drop(LATEST.take()),
-        Report::Hardware(HardwareReport::Status(status)) => LATEST.with_borrow_mut(|latest| {
-            latest.0 = status.clone();
+fn follow(store: &Store, report: &Report, attachment: &JsValue) {
+    LATEST.with_borrow_mut(|latest| match report {
+        Report::Ready => *latest = Latest::default(),
+        Report::Hardware(HardwareReport::Status(status)) => {
+            latest.status = status.clone();
             if status.phase == Phase::Connecting {
-                latest.1 = Found::default();
+                latest.found = Rc::default();
             }
-        }),
-        Report::Hardware(HardwareReport::Discovered(found)) => {
-            LATEST.with_borrow_mut(|latest| latest.1 = Rc::new(found.clone()));
-            let strips: Vec<_> = found.iter().map(|(strips, _)| strips.clone()).collect();
-            if strips.iter().any(|strips| !strips.is_empty()) {
-                store.update(move |state| adopt(state, &strips));
+        }
+        Report::Hardware(HardwareReport::Discovered(found)) => latest.found = Rc::new(found.clone()),
+        Report::Hardware(HardwareReport::Tested(report)) => {
+            let (report, file) = (report.as_ref().clone(), Uint8Array::new(attachment).to_vec());
+            latest.tested = Some(Rc::new(self_test::Tested { report, file }));
+        }
+        _ => {}
+    });
+    match report {
+        Report::Ready | Report::Hardware(HardwareReport::Status(_)) => {
+            let HardwareStatus { connection, missing, .. } = LATEST.with_borrow(|latest| latest.status.clone());
+            let on_bridge = connection.is_some_and(|connection| connection.protocol() == Protocol::Bridge);
+            if (on_bridge, &missing) != (store.room.on_bridge, &store.room.missing) {
+                store.update(move |state| (state.room.on_bridge, state.room.missing) = (on_bridge, missing));
             }
+        }
+        Report::Hardware(HardwareReport::Discovered(found)) if found.iter().any(|(strips, _)| !strips.is_empty()) => {
+            let listed = |(strips, _): &(Vec<_>, _)| strips.iter().map(|strip| Listed::of(strip, Vec::new())).collect();
+            let strips: Vec<_> = found.iter().map(listed).collect();
+            store.update(move |state| adopt(state, &strips));
         }
         _ => {}
     }
@@ -93,12 +120,16 @@ pub fn ConnectButton() -> Html {
     let store = use_store();
     let follower = store.clone();
     // A memo runs before any effect, so this subscription comes before those that redraw from what it keeps.
-    use_memo((), move |()| worker::subscribe(move |report, _| follow(&follower, report)));
-    let (status, _) = use_hardware();
+    use_memo((), move |()| worker::subscribe(move |report, attachment| follow(&follower, report, attachment)));
+    use_wish(store.room.supply_amps, |amps| {
+        Request::Hardware(HardwareRequest::Cap(amps.map_or(Supply::USB, |amps| Milliamps(1_000.0 * amps))))
+    });
+    let status = use_hardware().status;
     let (class, label) = match (&status.phase, &status.connection) {
         (Phase::Off | Phase::Failed(_), _) => ("primary", "Connect"),
         (Phase::Connecting, _) => ("link-state", "Connecting…"),
         (Phase::Waiting, _) => ("link-state", "Unplugged"),
+        _ if status.testing.is_some() => ("link-state", "Self-test"),
         _ if status.blackout => ("link-state", "Blackout"),
         (_, Some(Connection::Virtual)) => ("link-state live", "Virtual bridge"),
         _ => ("link-state live", "Connected"),
@@ -111,82 +142,45 @@ enum Tool {
     Discover,
     Order,
     Length,
+    SelfTest,
 }
 
 #[component]
 pub fn HardwarePanel() -> Html {
-    let ((status, found), tool) = (use_hardware(), use_state_eq(|| Tool::Discover));
+    let (Latest { status, found, tested }, chosen) = (use_hardware(), use_state_eq(|| Tool::Discover));
+    // The self-test has the bridge to itself, so its questions must stay in view.
+    let testing = status.testing.is_some();
+    use_effect_with((testing, *chosen), {
+        let chosen = chosen.setter();
+        move |(testing, _)| testing.then(|| chosen.set(Tool::SelfTest)).unwrap_or_default()
+    });
     let Some(connection) = &status.connection else {
         let failure = if let Phase::Failed(why) = &status.phase { Some(why.clone()) } else { None };
         return html! { <connect::Choices {failure} /> };
     };
-    let can_listen = !matches!(connection, Connection::Port { protocol: Protocol::Serial(..), .. });
-    let tools = [(Tool::Discover, "Gen2 strips"), (Tool::Order, "Colour order"), (Tool::Length, "Strip length")];
+    let (can_listen, ready) = (connection.protocol() == Protocol::Bridge, status.phase == Phase::Streaming);
+    let tools = [
+        (Tool::Discover, "Gen2 strips"),
+        (Tool::Order, "Colour order"),
+        (Tool::Length, "Strip length"),
+        (Tool::SelfTest, "Self-test"),
+    ];
     html! {
         <div class="columns hardware">
-            <Stream status={status.clone()} />
+            <stream::Stream status={status.clone()} />
             <div class="tools">
                 <div class="toolbar">
-                    { segmented("Tool", &*tool, tools, setter(&tool)) }
+                    { segmented("Tool", &*chosen, tools, setter(&chosen)) }
                     if *connection == Connection::Virtual { <preview::VirtualStrips /> }
                 </div>
-                { match *tool {
-                    Tool::Discover if can_listen => html! { <discover::Discover {found} busy={status.discovering || status.phase != Phase::Streaming} /> },
-                    Tool::Discover => hint("Adalight and TPM2 devices cannot listen to a strip. Discovery needs the Glowbench bridge."),
+                { match *chosen {
+                    Tool::Discover | Tool::SelfTest if !can_listen => hint("Adalight and TPM2 devices cannot listen to a strip. This needs the Glowbench bridge."),
+                    Tool::Discover => html! { <discover::Discover {found} busy={status.discovering || !ready} /> },
                     Tool::Order => html! { <tools::OrderWizard /> },
                     Tool::Length => html! { <tools::Ruler /> },
+                    Tool::SelfTest => html! { <self_test::SelfTest {status} {found} {tested} /> },
                 } }
             </div>
-        </div>
-    }
-}
-
-#[derive(Properties, PartialEq)]
-struct StreamProps {
-    status: HardwareStatus,
-}
-
-#[component]
-fn Stream(StreamProps { status }: &StreamProps) -> Html {
-    let (store, live) = (use_store(), use_live());
-    let (name, can_hold) = match status.connection {
-        Some(Connection::Port { protocol: Protocol::Serial(dialect, baud), .. }) => {
-            (format!("{} at {} baud", connect::dialect_name(dialect), grouped(baud as usize)), false)
-        }
-        Some(Connection::Virtual) => ("Virtual bridge".into(), true),
-        _ => ("Glowbench bridge".into(), true),
-    };
-    let current = match live.status.ceiling {
-        Some(ceiling) if live.status.headroom < 1.0 => {
-            format!("{ceiling}, dimmed to {}", percent(live.status.headroom))
-        }
-        Some(ceiling) => ceiling.to_string(),
-        None => "Off".into(),
-    };
-    let amps = store.project().supply.amps;
-    html! {
-        <div tabindex="0" role="group" aria-label="Stream">
-            <div class="toolbar">
-                <h3>{ name }</h3>
-                <button type="button" title="B" aria-pressed={status.blackout.to_string()} onclick={|_| toggle_blackout()}>{ "Blackout" }</button>
-                { button("Disconnect", Callback::from(|_| send(HardwareRequest::Connect(None)))) }
-            </div>
-            <div role="status">
-                { match status.phase {
-                    Phase::Connecting => hint("Connecting. A board that restarts when its port opens takes a few seconds."),
-                    Phase::Waiting => warning("The device is unplugged or not answering. Plug it in again, and the show resumes."),
-                    _ => status.warnings.iter().map(|text| warning(text.clone())).collect(),
-                } }
-            </div>
-            { facts([
-                ("Sending", frames_per_second(status.fps)),
-                ("Dropped", counted(status.dropped as usize, "frame")),
-                ("Rate limit", status.limit.clone()),
-                ("Current limit", current),
-            ]) }
-            { rating_field(&store, "Your supply") }
-            if amps.is_none() { { hint("Until you state your supply, the LEDs get the 450 mA that USB can spare.") } }
-            if can_hold { { toggle("Hold the last frame when the page goes away", status.hold, Callback::from(|hold| send(HardwareRequest::Hold(hold)))) } }
         </div>
     }
 }

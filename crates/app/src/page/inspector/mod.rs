@@ -8,7 +8,7 @@ mod shape;
 mod strip;
 
 use glowbench_engine::advice::Subject;
-pub use output::timing_controls;
+pub use output::{bridge_wiring, timing_controls};
 pub use setup::{gain_and_rate, pwm_choice};
 pub use strip::{color_orders, part_choice};
 use yew::prelude::*;

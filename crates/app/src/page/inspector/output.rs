@@ -1,13 +1,15 @@
 //! One output: its wiring and its timing.
 
-use glowbench_engine::advice::Subject;
-use glowbench_project::Wiring;
-use glowbench_protocol::{Limits, Nanos, Timing, Window};
+use glowbench_engine::OutputPlan;
+use glowbench_engine::advice::{self, Subject};
+use glowbench_link::OUTPUTS;
+use glowbench_project::{Output, Wiring};
+use glowbench_protocol::{Limits, Nanos, Spacing, Timing, Window};
 use yew::prelude::*;
 
 use super::Cautions;
 use crate::state::Store;
-use crate::ui::{button, choice, counted, facts, frames_per_second, hint, section, slider_within, text};
+use crate::ui::{button, choice, counted, facts, frames_per_second, hint, section, segmented, slider_within, text};
 use crate::worker::use_live;
 
 pub fn view(store: &Store, index: usize) -> Html {
@@ -31,9 +33,52 @@ pub fn view(store: &Store, index: usize) -> Html {
                 { hint(about) }
                 <Pace {index} leds={output.leds()} />
             </section>
+            { sequence(store, index, output) }
             { section("Timing", timing_controls(store, index)) }
+            { bridge_wiring(index, output).map(|wiring| section("On the bridge", hint(wiring))) }
         </>
     }
+}
+
+/// The choice of spacing on a Y-cable, with the frame rate that each gives.
+fn sequence(store: &Store, index: usize, output: &Output) -> Html {
+    if output.wiring != Wiring::YCable || !output.strips.iter().any(|strip| strip.part.has_ids()) {
+        return Html::default();
+    }
+    let rate =
+        |spacing| OutputPlan::cable_frame_time(output, spacing).map(|time| frames_per_second(1.0 / time.seconds()));
+    let content = match [Spacing::Paused, Spacing::Tight].map(rate) {
+        [Some(paused), Some(tight)] => {
+            let options = [(Spacing::Paused, "With pauses"), (Spacing::Tight, "Tight")];
+            let set = store.edit(move |design, spacing| design.set_spacing(index, spacing));
+            html! {
+                <>
+                    { segmented("Gen2 sequence", &store.project().spacing(index), options, set) }
+                    { facts([("With pauses", paused), ("Tight", tight)]) }
+                    { hint("The pauses are those of a controller that drives real strips. Tight is untried on real chips.") }
+                </>
+            }
+        }
+        _ => hint(
+            "Pauses would reset the strip that has no ID, so this cable gets the tight sequence, which is untried on real chips.",
+        ),
+    };
+    section("Gen2 sequence", content)
+}
+
+/// How to wire an output to the bridge, if it has a pin there and strips that may be connected to one.
+pub fn bridge_wiring(index: usize, output: &Output) -> Option<String> {
+    const PICO_PINS: [u8; OUTPUTS] = [4, 5, 6, 7, 9, 10, 11, 12];
+    let safe = !output.strips.is_empty() && output.strips.iter().all(|strip| strip.part.electrical.series.is_none());
+    let (gpio, pin) = (index + 2, PICO_PINS.get(index).filter(|_| safe)?);
+    Some(match advice::bridge_resistor(output) {
+        None => format!("GP{gpio} (pin {pin}) to DIN through a 470 Ω resistor of its own."),
+        Some(Some(ohms)) => format!(
+            "GP{gpio} (pin {pin}) to DIN through a {} Ω resistor of its own, and a Schottky diode of its own from GP{gpio} to 3V3.",
+            ohms.0
+        ),
+        Some(None) => "No resistor suits this many strips on this much cable. Shorten it, or use two outputs.".into(),
+    })
 }
 
 #[derive(Properties, PartialEq)]

@@ -31,13 +31,9 @@ pub fn listed(leds: &[u32]) -> String {
 }
 
 /// Whether the controller's data pin is high enough for the strip, in words.
-pub fn logic(project: &Project, strip: &Strip) -> String {
-    let verdict = if power::logic_margin(strip.part, Volts(project.supply.logic_volts)).0 >= 0.0 {
-        "is enough"
-    } else {
-        "is too low"
-    };
-    format!("{} V {verdict} (needs {} V)", project.supply.logic_volts, strip.part.electrical.vih.0)
+pub fn logic(volts: Volts, strip: &Strip) -> String {
+    let verdict = if power::logic_margin(strip.part, volts).0 >= 0.0 { "is enough" } else { "is too low" };
+    format!("{} V {verdict} (needs {} V)", volts.0, strip.part.electrical.vih.0)
 }
 
 /// The resistor of a series string, in words.
@@ -100,7 +96,7 @@ fn parallel(store: &Store, strip: &Strip) -> Html {
     });
     html! {
         <>
-            { facts([("At full white", format!("{lowest} (needs {} V)", minimum.0)), ("Data pin", logic(project, strip))]) }
+            { facts([("At full white", format!("{lowest} (needs {} V)", minimum.0)), ("Data pin", logic(store.logic_volts(), strip))]) }
             { advice }
             { text("Inject at LEDs", &listed(&strip.feed.injections), typed) }
             { field(store, strip, "Feed cable", "m", |feed| &mut feed.wire_m) }

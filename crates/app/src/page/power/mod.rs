@@ -66,19 +66,11 @@ fn draw(store: &Store, live: &Live) -> Html {
     html! { <>{ table }{ hint("Full white is at full gain, to which a Gen2 strip returns whenever it loses power.") }</> }
 }
 
-/// The supply's rating, which is blank until it is stated.
-pub fn rating_field(store: &Store, label: &str) -> Html {
-    let rate = store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps));
-    number(label, store.project().supply.amps.unwrap_or(f32::NAN), "A", rate)
-}
-
 fn supply(store: &Store, live: &Live) -> Html {
     let (project, status) = (store.project(), &live.status);
     let supply = &project.supply;
     let limit = match status.ceiling {
-        None if supply.limit => {
-            "State your supply, and frames are dimmed to stay within it. Until then, real LEDs get 450 mA.".into()
-        }
+        None if supply.limit => "State your supply, and frames are dimmed to stay within it.".into(),
         None => "No limit: make sure that the supply and the wires can carry full white.".into(),
         Some(ceiling) if status.headroom < 1.0 => {
             format!("Dimmed to {} to stay within {ceiling}.", percent(status.headroom))
@@ -90,9 +82,10 @@ fn supply(store: &Store, live: &Live) -> Html {
     html! {
         <>
             { number("Voltage", supply.volts, "V", store.edit(|project, volts| project.supply.volts = volts)) }
-            { rating_field(store, "Rated for") }
+            { number("Rated for", supply.amps.unwrap_or(f32::NAN), "A", store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps))) }
             { toggle("Limit the current", supply.limit, store.edit(|project, on| project.supply.limit = on)) }
             { hint(limit) }
+            if status.ceiling != supply.ceiling(false) { { hint("That is this computer's limit for real LEDs. Raise it under Hardware.") } }
             { facts([
                 ("For this show", suggestion(project, status.demand)),
                 ("For full white", suggestion(project, total(project, |budget| budget.worst))),
@@ -101,7 +94,11 @@ fn supply(store: &Store, live: &Live) -> Html {
             ]) }
             { number("Battery", supply.battery_wh, "Wh", store.edit(|project, energy| project.supply.battery_wh = energy)) }
             { hours.is_finite().then(|| hint(format!("That lasts {hours:.1} hours at the present draw."))) }
-            { choice("Data pin", &supply.logic_volts, logic, store.edit(|project, volts| project.supply.logic_volts = volts)) }
+            if store.room.on_bridge {
+                { facts([("Data pin", "3.3 V, from the bridge".into())]) }
+            } else {
+                { choice("Data pin", &supply.logic_volts, logic, store.edit(|project, volts| project.supply.logic_volts = volts)) }
+            }
             { button("Print the wiring sheet", Callback::from(|_| _ = gloo::utils::window().print())) }
         </>
     }

@@ -5,7 +5,8 @@ use glowbench_project::{Bounds, Output, Project, Strip, Wiring};
 use yew::prelude::*;
 
 use super::{budget, feed, suggestion, total, with_watts};
-use crate::state::use_store;
+use crate::inspector::bridge_wiring;
+use crate::state::{State, use_store};
 use crate::ui::{counted, facts, grouped, table};
 
 /// The drawing follows at most this many LEDs of each strip, evenly picked.
@@ -42,15 +43,16 @@ pub fn Sheet() -> Html {
                 ("Suggested supply", suggestion(project, worst)),
             ]) }
             { drawing(project) }
-            { for project.outputs.iter().enumerate().map(|(index, output)| output_table(project, index, output)) }
+            { for project.outputs.iter().enumerate().map(|(index, output)| output_table(&store, index, output)) }
             <h2>{ "Before you switch on" }</h2>
-            <ul>{ for advice::review(project).into_iter().map(warning) }{ for ADVICE.map(|line| html! { <li>{ line }</li> }) }</ul>
+            <ul>{ for crate::advice::standing(&store).into_iter().map(warning) }{ for ADVICE.map(|line| html! { <li>{ line }</li> }) }</ul>
         </article>
     };
     create_portal(sheet, gloo::utils::body().into())
 }
 
-fn output_table(project: &Project, index: usize, output: &Output) -> Html {
+fn output_table(state: &State, index: usize, output: &Output) -> Html {
+    let project = state.project();
     let row = |strip: &Strip| {
         let (feeds, lowest) = if strip.part.electrical.series.is_some() {
             (format!("in series on {} V, with {}", strip.feed.series_volts, feed::resistor(strip)), String::new())
@@ -65,9 +67,16 @@ fn output_table(project: &Project, index: usize, output: &Output) -> Html {
         };
         let part =
             format!("{} × {}, {}", grouped(strip.leds as usize), strip.part.id.to_uppercase(), strip.chip_order());
-        [strip.name.clone(), part, budget(strip).worst.to_string(), feeds, lowest, feed::logic(project, strip)]
-            .map(Html::from)
-            .into()
+        [
+            strip.name.clone(),
+            part,
+            budget(strip).worst.to_string(),
+            feeds,
+            lowest,
+            feed::logic(state.logic_volts(), strip),
+        ]
+        .map(Html::from)
+        .into()
     };
     let wiring = match output.wiring {
         _ if output.strips.len() < 2 => "",
@@ -78,6 +87,7 @@ fn output_table(project: &Project, index: usize, output: &Output) -> Html {
         <>
             <h2>{ format!("{}. {}: {} {wiring}", index + 1, output.name, counted(output.strips.len(), "strip")) }</h2>
             { table(&["Strip", "LEDs", "Full white", "Feeds", "Lowest voltage", "Data pin"], output.strips.iter().map(row).collect()) }
+            { bridge_wiring(index, output).map(|wiring| html! { <p>{ format!("On the bridge: {wiring}") }</p> }) }
         </>
     }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gloo::timers::callback::Timeout;
-use glowbench_project::Project;
+use glowbench_project::Design;
 use wasm_bindgen::JsCast;
 use web_sys::StorageEvent;
 use yew::prelude::*;
@@ -15,14 +15,14 @@ use crate::storage::{self, AUTOSAVE};
 const DELAY_MS: u32 = 300;
 
 struct Saver {
-    newest: Rc<RefCell<Rc<Project>>>,
+    newest: Rc<RefCell<Rc<Design>>>,
     /// The project as storage has it.
-    saved: Rc<Project>,
+    saved: Rc<Design>,
     failing: bool,
 }
 
 impl Saver {
-    fn project(&self) -> Rc<Project> {
+    fn project(&self) -> Rc<Design> {
         self.newest.borrow().clone()
     }
 
@@ -52,7 +52,7 @@ fn save(saver: &Rc<RefCell<Saver>>, store: &Store, may_save: bool) {
 /// Takes another tab's change as an edit, so it can be undone. Work here that it would cut off goes on the shelf.
 fn follow(saver: &RefCell<Saver>, store: &Store, event: &StorageEvent) {
     let text = event.new_value().filter(|_| event.key().as_deref() == Some(AUTOSAVE));
-    let Some(theirs) = text.and_then(|text| Project::from_json(text.as_bytes()).ok()) else { return };
+    let Some(theirs) = text.and_then(|text| Design::from_json(text.as_bytes()).ok()) else { return };
     let unsaved = saver.borrow().unsaved();
     saver.borrow_mut().saved = Rc::new(theirs.clone());
     store.update(move |state| match &mut state.visit {

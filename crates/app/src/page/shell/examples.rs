@@ -12,7 +12,7 @@ pub fn Examples() -> Html {
     let store = use_store();
     let content = move |()| {
         let example = |example: &'static Example| {
-            let onclick = store.on(|_| Action::Open(Box::new(example.project())));
+            let onclick = store.on(|_| Action::Open(Box::new(example.project().into())));
             html! { <button type="button" {onclick}>{ example.title }<small>{ example.about }</small></button> }
         };
         let shelf = storage::shelf();

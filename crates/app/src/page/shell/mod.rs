@@ -12,7 +12,7 @@ mod tour;
 pub use dock::Tab;
 use gloo::events::EventListener;
 use glowbench_app::Request;
-use glowbench_project::Project;
+use glowbench_project::Design;
 use yew::prelude::*;
 
 use crate::inspector::Inspector;
@@ -72,7 +72,7 @@ fn use_engine(store: &Store) {
         move || drop(update)
     });
     use_wish(Same(store.project().clone()), |Same(project)| {
-        let mut project = Project::clone(project);
+        let mut project = Design::clone(project);
         project.stage.photo = None;
         Request::Project(Box::new(project))
     });

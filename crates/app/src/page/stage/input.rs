@@ -42,7 +42,7 @@ fn distance(a: [f32; 2], b: [f32; 2]) -> f32 {
 }
 
 fn move_strip(key: StripKey, by: Point) -> Action {
-    let change = move |project: &mut glowbench_project::Project| {
+    let change = move |project: &mut glowbench_project::Design| {
         if let Some(strip) = project.strip_mut(key) {
             strip.place.at = [0, 1, 2].map(|axis| strip.place.at[axis] + by[axis]);
         }

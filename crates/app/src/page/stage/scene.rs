@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use glowbench_app::LedRef;
-use glowbench_project::{Bounds, Layout, Point, Project, Strip, has_depth};
+use glowbench_project::{Bounds, Design, Layout, Point, Strip, has_depth};
 use glowbench_sim::light::{self, Primaries};
 
 use super::WHITE_MCD;
@@ -14,7 +14,7 @@ pub const FLOATS: usize = 20;
 
 #[derive(Default)]
 pub struct Scene {
-    pub project: Rc<Project>,
+    pub project: Rc<Design>,
     pub positions: Vec<Point>,
 }
 
@@ -28,7 +28,7 @@ pub fn is_solid(strip: &Strip) -> bool {
 }
 
 impl Scene {
-    pub fn new(project: Rc<Project>) -> Self {
+    pub fn new(project: Rc<Design>) -> Self {
         Self { positions: project.positions(), project }
     }
 

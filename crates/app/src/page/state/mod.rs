@@ -6,8 +6,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use glowbench_app::{LedRef, ScopeSource};
-use glowbench_project::{History, Project, Strip, StripKey};
-use glowbench_protocol::Nanos;
+use glowbench_project::{Design, History, Strip, StripKey};
+use glowbench_protocol::{Nanos, Volts};
+use glowbench_sim::power::BRIDGE_LOGIC;
 pub use store::{Store, use_store};
 use yew::prelude::*;
 
@@ -19,7 +20,7 @@ use crate::storage;
 
 /// Compares projects by identity. Every edit makes a new one, and comparing 100,000 points on each render would be slow.
 #[derive(Clone)]
-pub struct Same(pub Rc<Project>);
+pub struct Same(pub Rc<Design>);
 
 impl PartialEq for Same {
     fn eq(&self, other: &Self) -> bool {
@@ -84,9 +85,9 @@ pub struct Jump {
 #[derive(Clone)]
 pub struct State {
     revision: u64,
-    pub history: History,
+    pub history: History<Design>,
     /// The user's own project in the newest state. A page that is closing cannot wait for a render to learn of it.
-    pub newest: Rc<RefCell<Rc<Project>>>,
+    pub newest: Rc<RefCell<Rc<Design>>>,
     /// Counts the projects that were opened, so that the stage knows when to frame the rig afresh.
     pub opened: u32,
     pub selection: Selection,
@@ -103,16 +104,28 @@ pub struct State {
     pub drawing: Option<StripKey>,
     pub jump: Option<Jump>,
     pub notices: Vec<Notice>,
+    pub room: Room,
+}
+
+/// What is so at this computer, whatever the project says.
+#[derive(Clone, PartialEq)]
+pub struct Room {
+    /// The rating of the supply for real LEDs, if its user has stated one.
+    pub supply_amps: Option<f32>,
+    /// Whether a bridge is connected.
+    pub on_bridge: bool,
+    /// The Gen2 strips that do not answer it.
+    pub missing: Vec<StripKey>,
 }
 
 pub enum Action {
     /// Changes the project. Edits in a row with the same gesture name are undone together.
-    Edit(Option<String>, Box<dyn FnOnce(&mut Project)>),
+    Edit(Option<String>, Box<dyn FnOnce(&mut Design)>),
     EndGesture,
     Undo,
     Redo,
     /// Replaces the project, after putting the present one on the shelf.
-    Open(Box<Project>),
+    Open(Box<Design>),
     Select(Selection),
     Notify(Notice),
     /// Changes anything that is not the project.
@@ -120,7 +133,7 @@ pub enum Action {
 }
 
 impl State {
-    pub fn new(project: Project, notices: Vec<Notice>, playing: bool) -> Self {
+    pub fn new(project: Design, notices: Vec<Notice>, playing: bool) -> Self {
         let history = History::new(project);
         Self {
             revision: 0,
@@ -137,10 +150,11 @@ impl State {
             drawing: None,
             jump: None,
             notices,
+            room: Room { supply_amps: storage::supply_amps(), on_bridge: false, missing: Vec::new() },
         }
     }
 
-    pub fn project(&self) -> &Rc<Project> {
+    pub fn project(&self) -> &Rc<Design> {
         self.history.project()
     }
 
@@ -170,6 +184,11 @@ impl State {
         }
     }
 
+    /// The high level of the data pins: a connected bridge's, or else what the project says.
+    pub fn logic_volts(&self) -> Volts {
+        if self.room.on_bridge { BRIDGE_LOGIC } else { Volts(self.project().supply.logic_volts) }
+    }
+
     /// Sends the waveform viewer to a place.
     pub fn jump_to(&mut self, source: ScopeSource, span: Option<(Nanos, Nanos)>) {
         self.jump = Some(Jump { source, span, serial: self.jump.map_or(0, |jump| jump.serial + 1) });
@@ -180,7 +199,7 @@ impl State {
         self.notices.push(notice);
     }
 
-    pub fn edit(&mut self, gesture: Option<String>, change: impl FnOnce(&mut Project)) {
+    pub fn edit(&mut self, gesture: Option<String>, change: impl FnOnce(&mut Design)) {
         const REFUSED: &str = "Not changed:";
         self.notices.retain(|notice| !notice.text.starts_with(REFUSED));
         if let Err(refusal) = self.history.edit(gesture, change) {
@@ -189,7 +208,7 @@ impl State {
     }
 
     /// See [`Action::Open`].
-    pub fn open(&mut self, project: Project) {
+    pub fn open(&mut self, project: Design) {
         self.end_visit();
         if **self.project() != project
             && let Some(notice) = storage::shelve(self.project())

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use glowbench_project::{Output, Project, Strip, StripKey};
+use glowbench_project::{Design, Output, Strip, StripKey};
 use yew::prelude::*;
 
 use super::{Action, Notice, Selection, State};
@@ -50,7 +50,7 @@ impl Store {
     }
 
     /// Changes the project now, as one step of undo.
-    pub fn change(&self, change: impl FnOnce(&mut Project) + 'static) {
+    pub fn change(&self, change: impl FnOnce(&mut Design) + 'static) {
         self.dispatch(Action::Edit(None, Box::new(change)));
     }
 
@@ -81,7 +81,7 @@ impl Store {
     /// A callback that changes the project. Calls in a row, as from a slider, are one step of undo until the pointer is
     /// released, the focus moves or a button is pressed.
     #[track_caller]
-    pub fn edit<T: 'static>(&self, change: impl Fn(&mut Project, T) + 'static) -> Callback<T> {
+    pub fn edit<T: 'static>(&self, change: impl Fn(&mut Design, T) + 'static) -> Callback<T> {
         self.edit_boxed(std::panic::Location::caller().to_string(), Rc::new(change))
     }
 
@@ -106,4 +106,4 @@ impl Store {
     }
 }
 
-type Change<T> = dyn Fn(&mut Project, T);
+type Change<T> = dyn Fn(&mut Design, T);

@@ -30,6 +30,15 @@ pub fn WaveformPanel() -> Html {
     let entry = log.iter().find(|entry| store.jump.is_some_and(|jump| jump.source == ScopeSource::Log(entry.number)));
     let (source, jump) =
         entry.map_or((ScopeSource::Frame(store.output()), None), |entry| (ScopeSource::Log(entry.number), store.jump));
+    // The latest change of setup on this output, unless it is on screen already.
+    let setup = log
+        .iter()
+        .rev()
+        .filter(|entry| entry.output == store.output())
+        .find_map(|entry| Some((entry.number, entry.setup_span()?)));
+    let setup = setup.filter(|(number, _)| source != ScopeSource::Log(*number)).map(|(number, span)| {
+        button("Show the latest setup", store.set(move |state, _| state.jump_to(ScopeSource::Log(number), Some(span))))
+    });
     html! {
         <div class="split">
             <Viewer {source} probe={store.led()} {jump}>
@@ -43,6 +52,7 @@ pub fn WaveformPanel() -> Html {
                         { button("See the capture", store.set(|state, _| state.tab = Some(Tab::Capture))) }
                     }
                 }
+                { setup }
             </Viewer>
             <div class="side" tabindex="0" role="group" aria-label="Timing">{ section("Timing", timing_controls(&store, store.output())) }</div>
         </div>
