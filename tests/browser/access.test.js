@@ -68,7 +68,7 @@ test("axe finds nothing serious with a bridge connected or a capture open", {
   await h.press(page, "Connect");
   await h.press(page, "Try the virtual bridge");
   await h.press(page, "Discover");
-  await page.getByText("that answered").first().waitFor();
+  await page.getByText("2 strips answered").first().waitFor();
   await auditEach("Tool");
   await open(page, "flicker.vcd", vcd(["00ff00ff0000", "ff0000ff0000"], 60_000));
   await page.getByRole("button", { name: "Reset too short" }).waitFor();
