@@ -13,6 +13,7 @@ mod signal;
 mod sigrok;
 mod source;
 mod text;
+mod v1;
 mod vcd;
 mod vcd_writer;
 
@@ -21,11 +22,13 @@ use std::ops::ControlFlow;
 
 use glowbench_protocol::{Nanos, Pulse};
 
-pub use analysis::{Analysis, BusEvent, BusEventKind, Finding, Frame, OddFrames, Settings, Verdict};
+pub use analysis::{Analysis, BusEvent, BusEventKind, CapturedFrame, Finding, OddFrames, Settings, Verdict};
 pub use edges::Edges;
 pub use error::Error;
 pub use rate::parse_rate;
 pub use signal::Signal;
+#[allow(deprecated)]
+pub use v1::Frame;
 pub use vcd_writer::VcdWriter;
 
 use source::Source;

@@ -25,6 +25,7 @@ mod host;
 mod ir;
 mod map;
 mod memory;
+mod predefined;
 mod program;
 mod tables;
 

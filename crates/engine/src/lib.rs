@@ -12,17 +12,19 @@ mod driver;
 mod engine;
 mod meter;
 mod plan;
-mod port;
 pub mod scope;
 pub mod show;
+mod simulated;
 mod status;
 mod tuner;
 mod v1;
 
 pub use bus::{BusAction, BusLog, LogEntry, LogRow, Manual};
-pub use driver::{Care, Driver, Listed};
+pub use driver::{Driver, Listed, Upkeep};
 pub use engine::Engine;
 pub use meter::{LIGHT_BYTES, copper_of, light_flag};
 pub use plan::{Frame, OutputPlan, drives};
-pub use port::simulated_wire;
+pub use simulated::simulated_wire;
 pub use status::{LedStatus, OutputStatus, Status, StripStatus};
+#[allow(deprecated)]
+pub use v1::Care;

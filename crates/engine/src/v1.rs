@@ -7,6 +7,10 @@ use glowbench_protocol::Found;
 use crate::Listed;
 use crate::driver::digits;
 
+/// The old name of [`Upkeep`](crate::Upkeep).
+#[deprecated = "renamed to `Upkeep`"]
+pub type Care = crate::Upkeep;
+
 impl Listed {
     /// From what discovery reported.
     #[deprecated = "use `Listed::of`"]

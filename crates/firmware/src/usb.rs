@@ -1,6 +1,6 @@
 //! The USB device: a serial port, and a vendor interface that WebUSB can claim with no driver to install.
 
-use glowbench_link::{Bridge, Pins, Port, USB_PRODUCT, USB_VENDOR};
+use glowbench_link::{Bridge, Pins, USB_PRODUCT, USB_VENDOR, UsbInterface};
 use glowbench_protocol::Nanos;
 use rp2040_hal::usb::UsbBus as Bus;
 use usb_device::class_prelude::*;
@@ -50,7 +50,7 @@ pub struct Usb {
     /// The last packet from the host, and the part of it that the bridge has yet to take.
     packet: [u8; PACKET],
     unread: core::ops::Range<usize>,
-    port: Port,
+    port: UsbInterface,
     serial_open: bool,
     /// The last packet to the host was full, so the host waits for more before it hands any over.
     unfinished: bool,
@@ -76,7 +76,7 @@ impl Usb {
             vendor,
             packet: [0; PACKET],
             unread: 0..0,
-            port: Port::Serial,
+            port: UsbInterface::Serial,
             serial_open: false,
             unfinished: false,
         }
@@ -94,9 +94,9 @@ impl Usb {
         }
 
         if self.unread.is_empty() {
-            let from_serial = self.serial.read_packet(&mut self.packet).map(|len| (Port::Serial, len));
-            if let Ok((port, len)) =
-                from_serial.or_else(|_| self.vendor.from_host.read(&mut self.packet).map(|len| (Port::Vendor, len)))
+            let from_serial = self.serial.read_packet(&mut self.packet).map(|len| (UsbInterface::Serial, len));
+            if let Ok((port, len)) = from_serial
+                .or_else(|_| self.vendor.from_host.read(&mut self.packet).map(|len| (UsbInterface::Vendor, len)))
             {
                 (self.port, self.unread) = (port, 0..len);
             }
@@ -106,7 +106,7 @@ impl Usb {
         let (port, bytes) = bridge.outgoing();
         let bytes = &bytes[..bytes.len().min(PACKET)];
         if !bytes.is_empty() || self.unfinished {
-            let endpoint = if port == Port::Serial { self.serial.write_ep() } else { &self.vendor.to_host };
+            let endpoint = if port == UsbInterface::Serial { self.serial.write_ep() } else { &self.vendor.to_host };
             if let Ok(len) = endpoint.write(bytes) {
                 self.unfinished = len == PACKET;
                 bridge.sent(len);

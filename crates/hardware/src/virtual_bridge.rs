@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use glowbench_link::{Bridge, OUTPUTS, Pins, Port, Transport};
+use glowbench_link::{Bridge, OUTPUTS, Pins, Transport, UsbInterface};
 use glowbench_protocol::parts::{SK6105SIDE, SK6112SIDE, WS2812B};
 use glowbench_protocol::{Color, ColorOrder, Encoder, Heard, Line, Listen, Nanos, Pulse, Step, Timing, block_on};
 use glowbench_sim::{StripSpec, Wire};
@@ -133,7 +133,7 @@ impl Transport for VirtualBridge {
 
     async fn write(&mut self, mut bytes: &[u8]) -> Result<(), Infallible> {
         while !bytes.is_empty() {
-            bytes = &bytes[self.bridge.receive(Port::Serial, bytes, &mut self.pins, self.now)..];
+            bytes = &bytes[self.bridge.receive(UsbInterface::Serial, bytes, &mut self.pins, self.now)..];
             self.work();
         }
         Ok(())

@@ -15,14 +15,17 @@ mod dialect;
 mod host;
 mod message;
 mod packet;
+mod v1;
 
 use glowbench_protocol::Nanos;
 
-pub use bridge::{Bridge, Pins, Port};
+pub use bridge::{Bridge, Pins, UsbInterface};
 pub use dialect::Dialect;
 #[cfg(feature = "host")]
 pub use host::{Host, HostError, OutputLine, Transport};
 pub use message::{Capabilities, Refusal};
+#[allow(deprecated)]
+pub use v1::Port;
 
 /// The version of the link. Every packet carries it.
 pub const VERSION: u8 = 1;

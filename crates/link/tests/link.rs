@@ -64,7 +64,7 @@ impl Cable {
         self.now += time;
         loop {
             self.bridge.poll(&mut self.pins, self.now);
-            let taken = self.bridge.receive(Port::Serial, &self.unsent, &mut self.pins, self.now);
+            let taken = self.bridge.receive(UsbInterface::Serial, &self.unsent, &mut self.pins, self.now);
             if self.unsent.drain(..taken).len() == 0 {
                 return self.bridge.poll(&mut self.pins, self.now);
             }

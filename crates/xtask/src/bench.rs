@@ -4,7 +4,8 @@ use anyhow::Result;
 use xshell::{Shell, cmd};
 
 use crate::site::{self, Build};
-use crate::{Step, capture_bench, firmware, tools};
+use crate::steps::Step;
+use crate::{capture_bench, firmware, tools};
 
 /// Every benchmark.
 pub const BENCHES: &[Step] = &[

@@ -6,16 +6,14 @@ use anyhow::Result;
 use xshell::{Shell, cmd};
 
 use crate::site::{self, Build};
-use crate::toolchain::{Cross, THUMB, WASM};
-use crate::{Step, firmware, tools};
+use crate::steps::Step;
+use crate::toolchain::{Cross, NATIVE, THUMB, WASM};
+use crate::{firmware, tools};
 
 /// Every step.
 pub const STEPS: &[Step] =
     &[("lint", lint), ("native", native), ("cross", cross), ("firmware", firmware::test), ("browser", browser)];
 
-/// The page is built for the browser only, and is linted and tested there. Every native command selects these same
-/// packages, since another choice would turn on other features and build it all again.
-pub const NATIVE: [&str; 4] = ["--locked", "--workspace", "--exclude", "glowbench-app"];
 const DENY: [&str; 3] = ["--", "-D", "warnings"];
 
 fn lint(sh: &Shell) -> Result<()> {

@@ -7,9 +7,9 @@ use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian, elf};
 use xshell::{Cmd, Shell, cmd};
 
-use crate::check::NATIVE;
-use crate::toolchain::{Cross, THUMB};
-use crate::{say, tools};
+use crate::steps::say;
+use crate::toolchain::{Cross, NATIVE, THUMB};
+use crate::tools;
 
 const MANIFEST: &str = "crates/firmware/Cargo.toml";
 const UF2: &str = "www/generated/glowbench-bridge.uf2";

@@ -6,11 +6,13 @@ mod check;
 mod firmware;
 mod package;
 mod site;
+mod steps;
 mod toolchain;
 mod tools;
 mod trunk;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
+use steps::run_named;
 use xshell::Shell;
 
 const USAGE: &str = "\
@@ -38,25 +40,4 @@ fn main() -> Result<()> {
             std::process::exit(2)
         }
     }
-}
-
-/// A part of a task that can be run alone by its name.
-type Step = (&'static str, fn(&Shell) -> Result<()>);
-
-fn run_named(sh: &Shell, steps: &[Step], wanted: &[String]) -> Result<()> {
-    let names: Vec<_> = steps.iter().map(|(name, _)| *name).collect();
-    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
-        bail!("there is no step \"{unknown}\"; choose from {}", names.join(", "));
-    }
-    for (name, step) in steps.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|want| want == name)) {
-        say(name);
-        let start = std::time::Instant::now();
-        step(sh)?;
-        say(&format!("{name} took {:.0?}", start.elapsed()));
-    }
-    Ok(())
-}
-
-fn say(what: &str) {
-    eprintln!("\n==> {what}");
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::say;
+use crate::steps::say;
 use crate::toolchain::{Cross, THUMB};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

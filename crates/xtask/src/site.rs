@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use xshell::{Cmd, Shell};
 
+use crate::steps::say;
 use crate::toolchain::{Cross, WASM};
-use crate::{firmware, say, tools, trunk};
+use crate::{firmware, tools, trunk};
 
 /// How hard to optimise.
 #[derive(Clone, Copy, PartialEq, Eq)]

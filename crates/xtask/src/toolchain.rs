@@ -7,12 +7,17 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use xshell::{Cmd, Shell, cmd};
 
-use crate::{say, tools};
+use crate::steps::say;
+use crate::tools;
 
 /// The browser.
 pub const WASM: &str = "wasm32-unknown-unknown";
 /// The RP2040.
 pub const THUMB: &str = "thumbv6m-none-eabi";
+
+/// The page is built for the browser only, and is linted and tested there. Every native command selects these same
+/// packages, since another choice would turn on other features and build it all again.
+pub const NATIVE: [&str; 4] = ["--locked", "--workspace", "--exclude", "glowbench-app"];
 
 const DEBIAN_BIN: &str = "/usr/bin";
 const DEBIAN_RUST: [&str; 7] =

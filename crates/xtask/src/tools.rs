@@ -6,7 +6,7 @@ use std::sync::Once;
 use anyhow::{Result, bail};
 use xshell::{Cmd, Shell, cmd};
 
-use crate::say;
+use crate::steps::say;
 
 /// `$XDG_CACHE_HOME/glowbench`, or `~/.cache/glowbench`.
 pub fn cache_dir() -> PathBuf {

@@ -3,8 +3,9 @@
 use anyhow::{Context, Result};
 use xshell::{Cmd, Shell, cmd};
 
+use crate::steps::say;
 use crate::toolchain::Cross;
-use crate::{say, tools};
+use crate::tools;
 
 const VERSION: &str = "0.21.14";
 

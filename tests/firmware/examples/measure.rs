@@ -1,7 +1,7 @@
 //! The link's overhead and the outputs' pace, in emulated time. `cargo xtask bench firmware` runs it.
 
 use glowbench_firmware_tests::{Pico, frame_interval};
-use glowbench_link::Port;
+use glowbench_link::UsbInterface;
 use glowbench_protocol::Nanos;
 
 const LEDS: usize = 1_024;
@@ -12,7 +12,7 @@ fn verdict(met: bool) -> &'static str {
 
 /// The time from frame to frame, the bytes that USB carried for each, and how many came during the first.
 fn stream(outputs: usize) -> (Nanos, usize, usize) {
-    let mut host = Pico::host(Port::Serial);
+    let mut host = Pico::host(UsbInterface::Serial);
     host.transport().taken.clear();
     let interval = frame_interval(&mut host, outputs, LEDS);
     let pico = host.transport();

@@ -8,7 +8,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use glowbench_link::{Host, OUTPUTS, Port, Transport};
+use glowbench_link::{Host, OUTPUTS, Transport, UsbInterface};
 use glowbench_protocol::{Controller, Decoder, Event, Nanos, Part, Pulse, Target, Timing, Violation, block_on};
 use glowbench_sim::Wire;
 use serde::Deserialize;
@@ -75,19 +75,19 @@ pub struct Pico {
 
 impl Pico {
     /// Powers it on, and opens one of its ports.
-    pub fn open(port: Port) -> Self {
+    pub fn open(port: UsbInterface) -> Self {
         Self::with_flash_id(port, None)
     }
 
     /// [`Self::open`] for a board whose flash chip has this unique ID, in hexadecimal.
-    pub fn with_flash_id(port: Port, id: Option<&str>) -> Self {
+    pub fn with_flash_id(port: UsbInterface, id: Option<&str>) -> Self {
         let firmware = std::env::var_os("GLOWBENCH_UF2").expect("run this through cargo xtask");
         let mut process =
             python("emulator.py").arg(firmware).args(id).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(process.stdout.take().unwrap());
         let (endpoints, now, unread, edges, wires, taken, releases) = Default::default();
         let mut pico = Self { process, replies, endpoints, now, unread, edges, wires, taken, releases };
-        let (wanted, mut class) = (if port == Port::Serial { 0x0A } else { 0xFF }, 0);
+        let (wanted, mut class) = (if port == UsbInterface::Serial { 0x0A } else { 0xFF }, 0);
         for descriptor in descriptors(&pico.control([0x80, 6, 0, 2, 0, 0, 255, 0])) {
             match *descriptor {
                 [_, 4, _, _, _, interface_class, ..] => class = interface_class,
@@ -95,7 +95,7 @@ impl Pico {
                 _ => {}
             }
         }
-        if port == Port::Serial {
+        if port == UsbInterface::Serial {
             // SET_CONTROL_LINE_STATE, with DTR and RTS.
             pico.control([0x21, 0x22, 3, 0, 0, 0, 0, 0]);
         }
@@ -104,7 +104,7 @@ impl Pico {
     }
 
     /// Opens a port, and greets the bridge.
-    pub fn host(port: Port) -> Host<Self> {
+    pub fn host(port: UsbInterface) -> Host<Self> {
         let mut host = Host::new(Self::open(port));
         block_on(host.greet()).unwrap();
         host

@@ -2,7 +2,7 @@
 
 use glowbench_firmware_tests::{Pico, descriptors, frame_interval, hex, python, send, unhex};
 use glowbench_hardware::{Device, Protocol};
-use glowbench_link::{Dialect, Port, Transport, USB_PRODUCT, USB_VENDOR};
+use glowbench_link::{Dialect, Transport, USB_PRODUCT, USB_VENDOR, UsbInterface};
 use glowbench_protocol::parts::{GEN2_FAN, SK6105SIDE, SK6112MINI, SK6112SIDE, SK6812RGBW, WS2812B};
 use glowbench_protocol::*;
 use glowbench_sim::{Quirk, StripSpec, Wire};
@@ -10,7 +10,7 @@ use glowbench_sim::{Quirk, StripSpec, Wire};
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn eight_outputs_send_their_own_bytes_in_their_own_timing() {
-    let mut host = Pico::host(Port::Serial);
+    let mut host = Pico::host(UsbInterface::Serial);
     let data = |output: usize| (0..12 * (output + 1)).map(|index| (index * 37 + output) as u8).collect::<Vec<_>>();
     let parts = [PARTS[0], PARTS[2], PARTS[3], PARTS[4], PARTS[5], PARTS[6], &SK6812RGBW, &WS2812B];
     for _ in 0..2 {
@@ -42,7 +42,7 @@ fn eight_outputs_send_their_own_bytes_in_their_own_timing() {
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn gen2_discovery_finds_the_simulated_strips_on_the_pin() {
-    let mut host = Pico::host(Port::Serial);
+    let mut host = Pico::host(UsbInterface::Serial);
     let strips = [StripSpec::new(&SK6112SIDE, 5, 1), StripSpec::new(&SK6105SIDE, 3, 2)];
     // These chips take nothing without its pauses, so the firmware must keep every one, also when it goes dark by itself.
     let wire = Wire::new(&strips.clone().map(|strip| vec![strip]), Timing::UNIVERSAL, 3);
@@ -82,7 +82,7 @@ fn gen2_discovery_finds_the_simulated_strips_on_the_pin() {
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn a_line_that_is_stuck_high_is_reported_and_the_output_works_afterwards() {
-    let mut host = Pico::host(Port::Serial);
+    let mut host = Pico::host(UsbInterface::Serial);
     let now = host.transport().now();
     host.transport().drive(0, &[now, now + Nanos::millis(2)]);
     let count = block_on(Controller::new(&mut host.line(0, Timing::UNIVERSAL)).count(Target::Unaddressed));
@@ -96,7 +96,7 @@ fn a_line_that_is_stuck_high_is_reported_and_the_output_works_afterwards() {
 #[ignore = "needs the emulator: cargo xtask test"]
 fn the_next_frame_arrives_while_this_one_is_sent_so_eight_outputs_keep_the_pace_of_one() {
     const LEDS: usize = 128;
-    let mut host = Pico::host(Port::Serial);
+    let mut host = Pico::host(UsbInterface::Serial);
     let eight = frame_interval(&mut host, 8, LEDS);
     let pico = host.transport();
     let pulses = pico.pulses(0);
@@ -111,7 +111,7 @@ fn the_next_frame_arrives_while_this_one_is_sent_so_eight_outputs_keep_the_pace_
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn the_vendor_interface_has_its_descriptors_and_carries_frames() {
-    let mut host = Pico::host(Port::Vendor);
+    let mut host = Pico::host(UsbInterface::Vendor);
     let pico = host.transport();
     let device = pico.control([0x80, 6, 0, 1, 0, 0, 18, 0]);
     assert_eq!(device[2..7], [0x10, 0x02, 0xEF, 2, 1], "USB 2.1, and a composite device");
@@ -138,7 +138,7 @@ fn the_vendor_interface_has_its_descriptors_and_carries_frames() {
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn a_published_adalight_client_and_then_tpm2_drive_output_1() {
-    let mut pico = Pico::open(Port::Serial);
+    let mut pico = Pico::open(UsbInterface::Serial);
     let deadline = pico.now() + Nanos::millis(30);
     let greeting = block_on(pico.read(deadline)).unwrap();
     let frames = ["ff000000ff000000ff102030", "010203040506070809a0b0c0"];
@@ -164,7 +164,7 @@ fn a_published_adalight_client_and_then_tpm2_drive_output_1() {
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn the_fans_latest_answers_are_heard() {
-    let mut host = Pico::host(Port::Serial);
+    let mut host = Pico::host(UsbInterface::Serial);
     let slow = StripSpec { clock_error: 200..=200, ..StripSpec::new(&GEN2_FAN, 2, 1) };
     host.transport().attach(0, Wire::new(&[vec![slow]], Timing::UNIVERSAL, 1));
     for _ in 0..16 {
@@ -178,18 +178,21 @@ fn the_fans_latest_answers_are_heard() {
 #[ignore = "needs the emulator: cargo xtask test"]
 fn each_board_has_its_flash_chips_id_as_its_serial_number_and_states_its_capabilities() {
     for id in ["E6605838830A2F21", "0123456789ABCDEF"] {
-        let mut pico = Pico::with_flash_id(Port::Serial, Some(id));
+        let mut pico = Pico::with_flash_id(UsbInterface::Serial, Some(id));
         let index = pico.control([0x80, 6, 0, 1, 0, 0, 18, 0])[16];
         let utf16 = pico.control([0x80, 6, index, 3, 9, 4, 255, 0]);
         assert!(utf16[2..].iter().step_by(2).eq(id.as_bytes()), "{utf16:?}");
     }
-    assert_eq!(Pico::host(Port::Serial).capabilities().to_string(), "RP2040, firmware 1.1, 8 outputs of 3400 LEDs");
+    assert_eq!(
+        Pico::host(UsbInterface::Serial).capabilities().to_string(),
+        "RP2040, firmware 1.1, 8 outputs of 3400 LEDs"
+    );
 }
 
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn hyperhdrs_awa_frames_drive_output_1() {
-    let mut pico = Pico::open(Port::Serial);
+    let mut pico = Pico::open(UsbInterface::Serial);
     block_on(pico.write(b"Awa\x00\x01\x54\x01\x02\x03\x04\x05\x06\x15\x38\x10")).unwrap();
     pico.wait(Nanos::millis(1));
     assert_eq!(pico.frames(0, &WS2812B).0, [[2, 1, 3, 5, 4, 6]]);
@@ -198,7 +201,7 @@ fn hyperhdrs_awa_frames_drive_output_1() {
 #[test]
 #[ignore = "needs the emulator: cargo xtask test"]
 fn the_self_test_runs_on_the_firmware() {
-    let mut pico = Pico::open(Port::Serial);
+    let mut pico = Pico::open(UsbInterface::Serial);
     let strips = [StripSpec::new(&GEN2_FAN, 2, 1), StripSpec::new(&GEN2_FAN, 5, 2)];
     pico.attach(0, Wire::new(&strips.map(|strip| vec![strip]), Timing::UNIVERSAL, 1));
     let mut device = block_on(Device::connect(pico, Protocol::Bridge)).unwrap();

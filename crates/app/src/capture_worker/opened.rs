@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use glowbench_app::capture::{Export, HISTOGRAM, Reading, Remark, Summary};
-use glowbench_capture::{Analysis, Capture, Error, Finding, Frame, Settings};
+use glowbench_capture::{Analysis, Capture, CapturedFrame, Error, Finding, Settings};
 use glowbench_engine::scope::{Scope, Signal};
 use glowbench_project::limits::MAX_LEDS;
 use glowbench_protocol::parts::WS2812B;
@@ -46,7 +46,7 @@ impl Opened {
     }
 
     /// The frames that may still show once this one is in, the newest first. There are enough for a full Y-cable.
-    fn recent(&self, index: usize) -> impl Iterator<Item = &Frame> {
+    fn recent(&self, index: usize) -> impl Iterator<Item = &CapturedFrame> {
         self.analysis.frames[index.saturating_sub(StripId::MAX.get().into())..=index].iter().rev()
     }
 

@@ -70,7 +70,7 @@ pub fn deliver(report: &Report, attachment: &JsValue) {
     listeners.iter().for_each(|listener| listener(report, attachment));
 }
 
-/// Sends a request. It is dropped if the worker is not ready; see [`use_wish`] for those that must not be.
+/// Sends a request. It is dropped if the worker is not ready; see [`use_standing_request`] for those that must not be.
 pub fn send(request: &Request) {
     send_with(request, &JsValue::UNDEFINED);
 }
@@ -105,7 +105,7 @@ impl Drop for Subscription {
 
 /// Sends a request whenever `value` changes, and to each new worker.
 #[hook]
-pub fn use_wish<T>(value: T, request: fn(&T) -> Request)
+pub fn use_standing_request<T>(value: T, request: fn(&T) -> Request)
 where
     T: PartialEq + Clone + 'static,
 {

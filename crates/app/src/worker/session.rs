@@ -11,7 +11,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use crate::hardware::Hardware;
 use crate::rates::Rates;
 use crate::scope::ScopeFeed;
-use crate::show::ShowDesk;
+use crate::show::ShowSession;
 use crate::{TICK_MS, now_ms, report, report_with, tick_at};
 
 /// How many sets of lights may be on their way to the stage. A hidden tab draws none, and so is sent no more.
@@ -35,7 +35,7 @@ pub struct Session {
     rates: Rates,
     watched: Option<LedRef>,
     logged: u32,
-    show: ShowDesk,
+    show: ShowSession,
     pub scope: ScopeFeed,
 }
 
@@ -56,7 +56,7 @@ impl Default for Session {
             watched: None,
             logged: 0,
             scope: ScopeFeed::default(),
-            show: ShowDesk::default(),
+            show: ShowSession::default(),
         }
     }
 }

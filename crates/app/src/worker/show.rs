@@ -17,7 +17,7 @@ const STATE_MS: f64 = 100.0;
 const EXPORT_MS: f64 = 10.0;
 
 #[derive(Default)]
-pub struct ShowDesk {
+pub struct ShowSession {
     layer: Option<usize>,
     /// The scene that the page last asked for, and whether the show has yet to go there.
     asked: usize,
@@ -30,7 +30,7 @@ pub struct ShowDesk {
     sequence: Option<Sequence>,
 }
 
-impl ShowDesk {
+impl ShowSession {
     /// Returns whether the picture may have changed, which matters while the show is paused.
     pub fn handle(&mut self, request: ShowRequest, engine: &mut Engine) -> bool {
         match request {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Analysis, Frame};
+use super::{Analysis, CapturedFrame};
 
 fn comma(index: usize) -> &'static str {
     if index == 0 { "" } else { "," }
@@ -20,7 +20,7 @@ impl Analysis {
     }
 
     /// Writes one of those lists.
-    pub fn write_pixels(&self, frame: &Frame, mut out: impl Write) -> io::Result<()> {
+    pub fn write_pixels(&self, frame: &CapturedFrame, mut out: impl Write) -> io::Result<()> {
         write!(out, "[")?;
         for (led, color) in self.pixels(frame).enumerate() {
             write!(out, "{}\"{}\"", comma(led), color.hex(self.order))?;

@@ -16,7 +16,7 @@ pub use self::findings::Finding;
 use self::findings::Findings;
 pub use self::lengths::OddFrames;
 pub use self::notes::Verdict;
-pub use self::record::{BusEvent, BusEventKind, Frame};
+pub use self::record::{BusEvent, BusEventKind, CapturedFrame};
 use self::survey::Traffic;
 use self::widths::Widths;
 use crate::{Capture, Error, Signal};
@@ -58,7 +58,7 @@ pub struct Analysis {
     /// Whether the channel was turned over.
     pub inverted: bool,
     /// The whole display frames, in order.
-    pub frames: Vec<Frame>,
+    pub frames: Vec<CapturedFrame>,
     /// The Gen2 traffic, in order.
     pub events: Vec<BusEvent>,
     /// The rules that were certainly broken.
@@ -123,7 +123,7 @@ impl Analysis {
     }
 
     /// The colours of one of [`Self::frames`].
-    pub fn pixels(&self, frame: &Frame) -> impl ExactSizeIterator<Item = Color> + '_ {
+    pub fn pixels(&self, frame: &CapturedFrame) -> impl ExactSizeIterator<Item = Color> + '_ {
         self.words[frame.words.clone()].iter().map(|&word| self.order.color_of(word))
     }
 
@@ -174,7 +174,7 @@ impl Pass {
                 analysis.misfits.rgb += u64::from(bytes % 3 != 0);
                 analysis.misfits.rgbw += u64::from(bytes % 4 != 0);
                 self.first_word = words.end;
-                return analysis.frames.push(Frame { start, end, strip: self.selected, words });
+                return analysis.frames.push(CapturedFrame { start, end, strip: self.selected, words });
             }
             Event::Frame { kind, whole, .. } => {
                 let words = analysis.words.split_off(self.first_word);

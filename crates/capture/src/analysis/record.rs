@@ -7,7 +7,7 @@ use glowbench_protocol::{Command, Nanos, StripId};
 
 /// A whole display frame.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
+pub struct CapturedFrame {
     /// When its first bit rises.
     pub start: Nanos,
     /// When its last bit ends.

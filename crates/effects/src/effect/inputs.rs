@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::Effect;
-use crate::builtins::SENSORS;
 use crate::fixed::{self, ONE};
 use crate::host::Machine;
 use crate::memory::{self, ARRAY_HANDLES, Cell, DESCRIPTORS};
+use crate::predefined::SENSORS;
 use crate::program::Export;
 
 /// The most stops of a palette given to [`Effect::set_palette`].

@@ -8,12 +8,12 @@ use oxc_span::Span;
 pub use inputs::{Clock, MAX_PALETTE_STOPS, Sound};
 pub use watch::Value;
 
-use crate::builtins::SENSORS;
 use crate::error::{Error, Fault};
 use crate::fixed::{self, ONE};
 use crate::host::{Instance, Machine};
 use crate::map::PixelMap;
 use crate::memory::{self, Cell, DEPTH_BITS, FIXED_END, FUNCTION_HANDLES, PAGE, STOPS, Stop};
+use crate::predefined::SENSORS;
 use crate::program::{Export, Program, RENDERERS};
 use crate::tables;
 

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use oxc_span::Span;
 
-use crate::builtins::{self, SENSORS};
 use crate::error::{Fault, fault};
 use crate::ir::{Callee, Expr, FunctionId, Global, Place, Unit};
 use crate::memory::{BUILTIN_GLOBALS, GLOBALS, MAX_GLOBALS};
+use crate::predefined::{self, SENSORS};
 
 /// One mention of a name.
 pub struct Use {
@@ -51,7 +51,7 @@ impl Names {
     pub fn resolve(mut self, mut unit: Unit, builtins: Option<&Unit>) -> Result<Unit, Fault> {
         self.uses.sort_by_key(|used| used.span.start);
         let (mut globals, start) = match builtins {
-            None => (builtins::system_names(), BUILTIN_GLOBALS),
+            None => (predefined::system_names(), BUILTIN_GLOBALS),
             Some(builtins) => {
                 let public = builtins.globals.iter().filter(|(name, _)| !name.starts_with('$'));
                 (public.map(|(name, global)| (name.clone(), *global)).collect(), GLOBALS)

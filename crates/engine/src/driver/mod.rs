@@ -21,7 +21,7 @@ type Outcome<T, L> = Result<T, BusError<<L as Line>::Error>>;
 
 /// What [`Driver::care`] had to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Care {
+pub enum Upkeep {
     /// At most a check, which found all well.
     Nothing,
     /// It sent setup words, or put LEDs to sleep, or woke them.
@@ -119,11 +119,11 @@ impl Driver {
     }
 
     /// The first half of [`Self::show`].
-    pub async fn care<L: Line>(&mut self, line: &mut L, frame: &Frame, now: Nanos) -> Result<Care, L::Error> {
+    pub async fn care<L: Line>(&mut self, line: &mut L, frame: &Frame, now: Nanos) -> Result<Upkeep, L::Error> {
         if !self.needs_care(frame, now) {
-            return Ok(Care::Nothing);
+            return Ok(Upkeep::Nothing);
         }
-        let (mut care, had_fault) = (Care::Nothing, self.fault.is_some());
+        let (mut care, had_fault) = (Upkeep::Nothing, self.fault.is_some());
         let outcome = self.try_care(line, frame, now, &mut care).await;
         self.in_step = true;
         self.fault = match outcome {
@@ -135,7 +135,7 @@ impl Driver {
             Err(fault) => Some(fault.map_line(|_| "").to_string()),
         };
         // Trying again in vain is no news.
-        Ok(if had_fault && self.fault.is_some() && care == Care::Recovery { Care::Nothing } else { care })
+        Ok(if had_fault && self.fault.is_some() && care == Upkeep::Recovery { Upkeep::Nothing } else { care })
     }
 
     /// The second half of [`Self::show`], which never listens.

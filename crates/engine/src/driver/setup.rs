@@ -2,7 +2,7 @@
 
 use glowbench_protocol::{Line, SetupWord, Target, Words};
 
-use super::{Care, Driver, Outcome};
+use super::{Driver, Outcome, Upkeep};
 use crate::Frame;
 
 /// A branch's present colours, as the frame in which just these LEDs are dark. Every dark LED in it would sleep, so those
@@ -19,11 +19,11 @@ impl Driver {
         line: &mut L,
         frame: &Frame,
         resend: bool,
-        care: &mut Care,
+        care: &mut Upkeep,
     ) -> Outcome<(), L> {
         for index in 0..frame.plan.branches.len() {
-            if self.set_up_branch(line, frame, index, resend).await? && *care == Care::Nothing {
-                *care = Care::Setup;
+            if self.set_up_branch(line, frame, index, resend).await? && *care == Upkeep::Nothing {
+                *care = Upkeep::Setup;
             }
         }
         Ok(())

@@ -4,7 +4,7 @@
 use glowbench_protocol::{Command, Controller, Line, Nanos, StripId, Target, gen2};
 
 use super::listed::recognise;
-use super::{BranchState, Care, Driver, Listed, Outcome};
+use super::{BranchState, Driver, Listed, Outcome, Upkeep};
 use crate::{Frame, OutputPlan};
 
 /// How often the controller checks that its strips are still there.
@@ -16,7 +16,7 @@ impl Driver {
         line: &mut L,
         frame: &Frame,
         now: Nanos,
-        care: &mut Care,
+        care: &mut Upkeep,
     ) -> Outcome<(), L> {
         let plan = &frame.plan;
         let lone = plan.branches.len() == 1;
@@ -31,7 +31,7 @@ impl Driver {
         }
         let asked = std::mem::take(&mut self.wants_discovery);
         let Some(old) = old.filter(|_| !asked) else {
-            *care = if plan.uses_ids || asked { Care::Discovery } else { Care::Nothing };
+            *care = if plan.uses_ids || asked { Upkeep::Discovery } else { Upkeep::Nothing };
             self.start_over(line, frame, asked).await?;
             return self.set_up(line, frame, false, care).await;
         };
@@ -39,7 +39,7 @@ impl Driver {
         if self.fault.is_none() && old.uses_ids != plan.uses_ids {
             self.give_or_take_id(line, frame).await?;
         } else if self.fault.is_some() || poll && !self.all_well(line, frame).await? {
-            *care = if poll { Care::Recovery } else { Care::Nothing };
+            *care = if poll { Upkeep::Recovery } else { Upkeep::Nothing };
             self.start_over(line, frame, false).await?;
         }
         // The strips may not have understood the setup that they were sent before.

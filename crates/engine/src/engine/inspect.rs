@@ -6,14 +6,14 @@ use glowbench_protocol::parts::SK6112SIDE;
 use glowbench_sim::{Recording, power};
 
 use super::Engine;
-use crate::port::Port;
 use crate::scope::{Scope, Signal};
+use crate::simulated::SimulatedOutput;
 use crate::{LedStatus, OutputStatus, Status, StripStatus};
 
 impl Engine {
     /// The state of the rig.
     pub fn status(&self) -> Status {
-        let output = |port: &Port| OutputStatus {
+        let output = |port: &SimulatedOutput| OutputStatus {
             frame_time: port.frame_time,
             frames: port.frames,
             searched: port.searched,
@@ -21,9 +21,9 @@ impl Engine {
             fault: port.driver.fault().map(String::from),
             contention: port.contention.map_or(0, |contention| contention.count),
         };
-        let ids = self.ports.iter().flat_map(|port| port.wire.strips()).map(|chips| chips[0].id().get());
+        let ids = self.simulated.iter().flat_map(|port| port.wire.strips()).map(|chips| chips[0].id().get());
         Status {
-            outputs: self.ports.iter().map(output).collect(),
+            outputs: self.simulated.iter().map(output).collect(),
             strips: self.meter.statuses().zip(ids).map(|(strip, id)| StripStatus { id, ..*strip }).collect(),
             current: self.meter.total(),
             peak: self.meter.peak,
@@ -36,7 +36,7 @@ impl Engine {
     /// The registers of one LED.
     pub fn led(&self, key: StripKey, led: usize) -> Option<LedStatus> {
         let (output, strip) = self.design.locate(key)?;
-        let port = &self.ports[output];
+        let port = &self.simulated[output];
         let chips = port.wire.strip(strip);
         let chip = chips.get(led)?;
         let sampled = chips.iter().step_by(chips.len().div_ceil(60));
@@ -55,7 +55,7 @@ impl Engine {
 
     /// The latest frame of an output as it goes down the wire. The rig itself is not disturbed.
     pub fn record_frame(&self, output: usize) -> Option<Recording> {
-        Some(self.ports.get(output)?.replay())
+        Some(self.simulated.get(output)?.replay())
     }
 
     /// The waveform of an output's latest frame, or of an entry of the log, with both pins of an LED on that output.
@@ -77,7 +77,7 @@ impl Engine {
             for (name, trace) in [("DIN", &pins.din), ("DOUT", &pins.dout)] {
                 scope.add_lane(name, Signal::of_recording(recording, trace, part, order));
             }
-            let port = &self.ports[output];
+            let port = &self.simulated[output];
             if let Some((turn, ahead, bits)) = port.word_of(strip, led).filter(|_| entry.is_none()) {
                 let period = port.frame.plan.timing.period;
                 scope.highlight(turn, Pulse { start: period * ahead, width: period * bits });

@@ -10,10 +10,10 @@ use glowbench_protocol::{Color, Milliamps, Nanos, Part, Timing};
 use glowbench_sim::Wire;
 
 use crate::meter::Meter;
-use crate::port::Port;
 use crate::show::Player;
+use crate::simulated::SimulatedOutput;
 use crate::tuner::Tuner;
-use crate::{BusAction, BusLog, Care, Frame, OutputPlan, cap};
+use crate::{BusAction, BusLog, Frame, OutputPlan, Upkeep, cap};
 
 /// Runs a project. It has no clock of its own: the caller says how much time has passed.
 #[derive(Debug)]
@@ -24,7 +24,7 @@ pub struct Engine {
     /// Colours that take the place of the show.
     replay: Option<Vec<Color>>,
     tuner: Tuner,
-    ports: Vec<Port>,
+    simulated: Vec<SimulatedOutput>,
     meter: Meter,
     log: BusLog,
     now: Nanos,
@@ -54,7 +54,7 @@ impl Engine {
             pixels: Vec::new(),
             replay: None,
             tuner: Tuner::new(&design.tuning, 0),
-            ports: Vec::new(),
+            simulated: Vec::new(),
             meter: Meter::default(),
             log: BusLog::default(),
             now: Nanos::ZERO,
@@ -84,13 +84,13 @@ impl Engine {
         } else {
             self.set_rig(design);
         }
-        self.ports.iter_mut().for_each(|port| port.of_show = false);
+        self.simulated.iter_mut().for_each(|port| port.of_show = false);
     }
 
     fn set_rig(&mut self, design: Design) {
-        let mut old = std::mem::take(&mut self.ports);
+        let mut old = std::mem::take(&mut self.simulated);
         let plans = design.outputs.iter().zip(OutputPlan::of(&design));
-        self.ports = plans.map(|(output, plan)| Port::new(&design, output, plan, &mut old)).collect();
+        self.simulated = plans.map(|(output, plan)| SimulatedOutput::new(&design, output, plan, &mut old)).collect();
         self.pixels.resize(design.leds(), Color::BLACK);
         self.tuner = Tuner::new(&design.tuning, design.leds());
         self.meter = Meter::new(&design);
@@ -109,7 +109,7 @@ impl Engine {
     /// frames are made must make them again at once.
     fn refill(&mut self) {
         self.limit();
-        self.ports.iter_mut().for_each(|port| self.tuner.fill(&mut port.frame, &self.pixels, self.headroom));
+        self.simulated.iter_mut().for_each(|port| self.tuner.fill(&mut port.frame, &self.pixels, self.headroom));
     }
 
     /// Takes a project as if its rig had just been built: new chips, every plug in, and an empty log.
@@ -119,7 +119,7 @@ impl Engine {
 
     /// [`Self::power_on`] for a whole design.
     pub fn power_on_design(&mut self, design: Design) {
-        self.ports.clear();
+        self.simulated.clear();
         self.blinks.clear();
         self.log.clear();
         self.set_rig(design);
@@ -156,8 +156,8 @@ impl Engine {
     /// The timing that an output's real LEDs must get in place of its own, because they might misread that as full white
     /// and the cap does not allow for it.
     pub fn safer_timing(&self, output: usize) -> Option<Timing> {
-        let worst = || cap::worst_case(self.ports.iter().map(|port| &*port.frame.plan));
-        let (cap, port) = self.cap.zip(self.ports.get(output))?;
+        let worst = || cap::worst_case(self.simulated.iter().map(|port| &*port.frame.plan));
+        let (cap, port) = self.cap.zip(self.simulated.get(output))?;
         cap::safer_timing(&port.frame.plan).filter(|_| worst() > cap)
     }
 
@@ -170,7 +170,7 @@ impl Engine {
     pub fn tick(&mut self, passed: Nanos) -> bool {
         let sent = self.transmit(passed);
         self.measure(|port| sent[port]);
-        if self.ports.iter().all(|port| port.of_show) {
+        if self.simulated.iter().all(|port| port.of_show) {
             self.meter.note_peaks((self.headroom < 1.0).then_some(self.wanted));
         }
         sent.contains(&true)
@@ -180,7 +180,7 @@ impl Engine {
     pub fn transmit(&mut self, passed: Nanos) -> Vec<bool> {
         self.now += passed;
         self.unplayed += passed;
-        let due: Vec<_> = self.ports.iter().map(|port| port.free_at <= self.now).collect();
+        let due: Vec<_> = self.simulated.iter().map(|port| port.free_at <= self.now).collect();
         if due.contains(&true) {
             self.render();
             self.limit();
@@ -188,7 +188,7 @@ impl Engine {
                 let busy = self.send(index);
                 // A wire that came free during the last tick is taken to have started then, or it would lose up to a
                 // tick on every frame.
-                let port = &mut self.ports[index];
+                let port = &mut self.simulated[index];
                 port.free_at = port.free_at.max(self.now - passed) + busy;
             }
         }
@@ -197,7 +197,7 @@ impl Engine {
 
     /// Lets time pass, and sends a frame down every wire, busy or not. For stepping, and for exports.
     pub fn step(&mut self, passed: Nanos) {
-        self.ports.iter_mut().for_each(|port| port.free_at = Nanos::ZERO);
+        self.simulated.iter_mut().for_each(|port| port.free_at = Nanos::ZERO);
         self.tick(passed);
     }
 
@@ -230,7 +230,7 @@ impl Engine {
 
     /// Works out how much the latest pixels must be dimmed.
     fn limit(&mut self) {
-        let frames = || self.ports.iter().map(|port| &port.frame);
+        let frames = || self.simulated.iter().map(|port| &port.frame);
         let within = |ceiling| self.tuner.headroom(frames(), &self.pixels, ceiling);
         let (headroom, wanted) = self.ceiling().map_or((1.0, Milliamps(0.0)), within);
         let capped = self.cap.map_or(1.0, |cap| self.tuner.headroom_under_cap(frames(), &self.pixels, cap));
@@ -239,7 +239,7 @@ impl Engine {
 
     /// Returns how long the wire was busy.
     fn send(&mut self, index: usize) -> Nanos {
-        let port = &mut self.ports[index];
+        let port = &mut self.simulated[index];
         let before = port.wire.now();
         self.tuner.fill(&mut port.frame, &self.pixels, self.headroom);
         let cared = port.care(self.now);
@@ -248,8 +248,8 @@ impl Engine {
         let busy = port.wire.now() - before;
         if let Some((care, recording)) = cared {
             let title = match care {
-                Care::Recovery => "Change noticed, strips found again",
-                Care::Discovery => "Discovery",
+                Upkeep::Recovery => "Change noticed, strips found again",
+                Upkeep::Discovery => "Discovery",
                 _ => BusLog::SETUP,
             };
             self.log.add(index, title, self.listener(index), recording);
@@ -259,7 +259,7 @@ impl Engine {
 
     fn measure(&mut self, wanted: impl Fn(usize) -> bool) {
         let mut index = 0;
-        for (number, port) in self.ports.iter().enumerate() {
+        for (number, port) in self.simulated.iter().enumerate() {
             for (strip, chips) in port.wire.strips().enumerate() {
                 if wanted(number) {
                     self.meter.read(index, chips, port.wire.connected(strip), port.frame_start, self.now);
@@ -282,12 +282,12 @@ impl Engine {
 
     /// The latest frame of an output, for a [`Driver`](crate::Driver) on real LEDs.
     pub fn frame(&self, output: usize) -> Option<&Frame> {
-        self.ports.get(output).map(|port| &port.frame)
+        self.simulated.get(output).map(|port| &port.frame)
     }
 
     /// The simulated wire of an output.
     pub fn wire(&self, output: usize) -> Option<&Wire> {
-        self.ports.get(output).map(|port| &port.wire)
+        self.simulated.get(output).map(|port| &port.wire)
     }
 
     /// Every LED's record for the stage; see [`LIGHT_BYTES`](crate::LIGHT_BYTES).
@@ -302,13 +302,13 @@ impl Engine {
 
     /// Does something to the bus of an output.
     pub fn act(&mut self, output: usize, action: BusAction) {
-        let Some(port) = self.ports.get_mut(output) else { return };
+        let Some(port) = self.simulated.get_mut(output) else { return };
         port.contention = None;
         match action {
             BusAction::Discover => {
                 port.driver.request_discovery();
                 self.send(output);
-                for (strip, turn) in self.ports[output].driver.listed().iter().zip(0..) {
+                for (strip, turn) in self.simulated[output].driver.listed().iter().zip(0..) {
                     let start = self.now + Nanos::millis(300) * turn;
                     self.blinks.extend(strip.strips.iter().map(|key| (*key, start..start + Nanos::millis(250))));
                 }
@@ -325,7 +325,7 @@ impl Engine {
             BusAction::Send(manual) => {
                 let (part, strips) = (self.listener(output), &self.design.outputs[output]);
                 let length = |branch: Range<usize>| strips.strips[branch].iter().map(|strip| strip.leds as usize).sum();
-                let port = &mut self.ports[output];
+                let port = &mut self.simulated[output];
                 let recording = port.wire.record();
                 manual.send(&mut port.wire, part, strips.branches().map(length).max().unwrap_or(0));
                 port.contention = port.wire.take_contention();

@@ -32,7 +32,7 @@ const GREETING_INTERVAL: Nanos = Nanos::millis(1_000);
 
 /// A way to reach the bridge. Replies go to the one that was last heard from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Port {
+pub enum UsbInterface {
     /// The USB serial port, which also takes Adalight, TPM2 and AWA.
     Serial,
     /// The vendor interface, for WebUSB.
@@ -53,7 +53,7 @@ pub struct Bridge {
     deframer: Deframer<MAX_PACKET>,
     dialects: Receiver,
     task: Task,
-    port: Port,
+    port: UsbInterface,
     /// The host speaks the link, so nothing that it sends may be taken for another dialect.
     linked: bool,
     next_sequence: u8,
@@ -81,7 +81,7 @@ impl Bridge {
             deframer: Deframer::new(),
             dialects: Receiver::new(),
             task: Task::Idle,
-            port: Port::Serial,
+            port: UsbInterface::Serial,
             linked: false,
             next_sequence: 0,
             lost: false,
@@ -98,7 +98,7 @@ impl Bridge {
     /// Tells it that a program has opened or closed the serial port.
     pub fn serial_opened(&mut self, open: bool, now: Nanos) {
         self.next_greeting = open.then_some(now + FIRST_GREETING);
-        if self.port == Port::Serial {
+        if self.port == UsbInterface::Serial {
             self.linked = false;
             self.outbox.clear();
             self.dialects.reset();
@@ -106,7 +106,7 @@ impl Bridge {
     }
 
     /// Takes bytes from the host, and returns how many. Offer the rest again after [`Self::poll`].
-    pub fn receive(&mut self, port: Port, bytes: &[u8], pins: &mut impl Pins, now: Nanos) -> usize {
+    pub fn receive(&mut self, port: UsbInterface, bytes: &[u8], pins: &mut impl Pins, now: Nanos) -> usize {
         if !matches!(self.task, Task::Idle) || bytes.is_empty() {
             return 0;
         }
@@ -115,7 +115,7 @@ impl Bridge {
             self.outbox.clear();
         }
         (self.last_byte, self.paused) = (now, false);
-        let any_dialect = port == Port::Serial && !self.linked;
+        let any_dialect = port == UsbInterface::Serial && !self.linked;
         for (index, &byte) in bytes.iter().enumerate() {
             if any_dialect && !(self.dialects.is_hunting() && self.deframer.inside_packet()) {
                 let staged = self.dialects.push(byte).map(|frame| stage_plain(pins, frame));
@@ -130,7 +130,7 @@ impl Bridge {
     }
 
     /// The bytes that wait to go to the host, and the port that they are for.
-    pub fn outgoing(&self) -> (Port, &[u8]) {
+    pub fn outgoing(&self) -> (UsbInterface, &[u8]) {
         (self.port, self.outbox.bytes())
     }
 
@@ -162,7 +162,7 @@ impl Bridge {
         if self.next_greeting.is_some_and(|due| now >= due) {
             self.next_greeting = Some(now + GREETING_INTERVAL);
             if !self.linked && self.outbox.bytes().is_empty() && quiet >= FIRST_GREETING {
-                self.port = Port::Serial;
+                self.port = UsbInterface::Serial;
                 self.outbox.replace(GREETING);
             }
         }

@@ -4,7 +4,7 @@ use super::{Decoded, Event, FrameKind};
 use crate::{Nanos, Part, Violation, gen2};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Frame {
+pub struct OpenFrame {
     kind: FrameKind,
     /// The bits that each LED takes.
     word_bits: u32,
@@ -22,7 +22,7 @@ pub struct Frame {
     byte_start: Nanos,
 }
 
-impl Frame {
+impl OpenFrame {
     pub fn open(kind: FrameKind, word_bits: u32, start: Nanos, whole: bool) -> Self {
         let (end, word_start, byte_start) = (start, start, start);
         Self { kind, word_bits, start, end, whole, bits: 0, recent: 0, leds: 0, spare_bits: 0, word_start, byte_start }

@@ -9,7 +9,7 @@ mod gen2;
 mod judge;
 
 pub use event::{Decoded, Event, FrameKind};
-use frame::Frame;
+use frame::OpenFrame;
 use gen2::{HIGH_RESET, LONG, Sleep};
 use judge::Judge;
 
@@ -62,7 +62,7 @@ pub struct Decoder {
     trusted_from: Nanos,
     held: Option<Pulse>,
     state: State,
-    frame: Option<Frame>,
+    frame: Option<OpenFrame>,
     setup_follows: bool,
     sleep: Sleep,
 }
@@ -187,7 +187,7 @@ impl Decoder {
         let start = beat.pulse.start;
         let frame = self.frame.get_or_insert_with(|| {
             let kind = if core::mem::take(&mut self.setup_follows) { FrameKind::Setup } else { FrameKind::Display };
-            Frame::open(kind, self.word_bits, start, start >= self.trusted_from)
+            OpenFrame::open(kind, self.word_bits, start, start >= self.trusted_from)
         });
         frame.push(bit, start, end, emit);
         if let Some(next) = beat.next

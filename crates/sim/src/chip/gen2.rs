@@ -3,7 +3,7 @@
 use glowbench_protocol::gen2::{FIXED_ID_WIDTHS, GAP, HIGH_RESET, TH20, TH20_WINDOW, TH50};
 use glowbench_protocol::{Command, CurrentClass, FeedbackMode, Nanos, Pulse, StripId, Window};
 
-use super::{Chip, Forwarded, Frame, Mode, Quirk};
+use super::{Chip, Forwarded, Mode, Quirk, Received};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Selection {
@@ -139,7 +139,7 @@ impl Chip {
     pub(crate) fn end_feedback(&mut self, at: Nanos) {
         if self.mode == Mode::Feedback {
             self.mode = Mode::Data;
-            self.frame = Frame::default();
+            self.frame = Received::default();
             self.request = None;
             self.unlocked = true;
             self.deaf_until = at;

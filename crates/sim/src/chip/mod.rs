@@ -33,7 +33,7 @@ enum Mode {
 
 /// What a chip has seen since the last reset.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Frame {
+struct Received {
     /// Its own bits, and their number.
     word: u32,
     taken: u8,
@@ -85,7 +85,7 @@ pub struct Chip {
     armed: bool,
 
     mode: Mode,
-    frame: Frame,
+    frame: Received,
     request: Option<Request>,
     last_fall: Nanos,
     /// Rising edges before this are missed: it is still timing a bit, waking up, or sending feedback.
@@ -117,7 +117,7 @@ impl Chip {
             unlocked: matches!(part.generation, Generation::Gen2 { setup_needs_feedback: false, .. }),
             armed: false,
             mode: Mode::Data,
-            frame: Frame::default(),
+            frame: Received::default(),
             request: None,
             last_fall: Nanos::ZERO,
             deaf_until: Nanos::ZERO,
@@ -308,7 +308,7 @@ impl Chip {
             self.armed = self.unlocked || self.has(Quirk::DropsEarlySetup);
         }
         self.mode = Mode::Data;
-        self.frame = Frame::default();
+        self.frame = Received::default();
     }
 
     fn lead(width: Nanos) -> Option<Mode> {

@@ -23,7 +23,7 @@ use yew::prelude::*;
 use crate::shell::Tab;
 use crate::state::{Notice, State, Store, use_store};
 use crate::ui::{counted, hint, segmented, setter};
-use crate::worker::{self, use_refresh_on, use_wish};
+use crate::worker::{self, use_refresh_on, use_standing_request};
 
 /// The worker's latest word, kept while the panel is closed.
 #[derive(Clone, Default)]
@@ -121,7 +121,7 @@ pub fn ConnectButton() -> Html {
     let follower = store.clone();
     // A memo runs before any effect, so this subscription comes before those that redraw from what it keeps.
     use_memo((), move |()| worker::subscribe(move |report, attachment| follow(&follower, report, attachment)));
-    use_wish(store.room.supply_amps, |amps| {
+    use_standing_request(store.room.supply_amps, |amps| {
         Request::Hardware(HardwareRequest::Cap(amps.map_or(Supply::USB, |amps| Milliamps(1_000.0 * amps))))
     });
     let status = use_hardware().status;

@@ -19,7 +19,7 @@ use crate::inspector::Inspector;
 use crate::rig::RigEditor;
 use crate::stage::Stage;
 use crate::state::{Action, Notice, Same, State, Store};
-use crate::worker::{self, use_wish};
+use crate::worker::{self, use_standing_request};
 use crate::{files, show, storage};
 
 fn prefers_reduced_motion() -> bool {
@@ -71,12 +71,12 @@ fn use_engine(store: &Store) {
         });
         move || drop(update)
     });
-    use_wish(Same(store.project().clone()), |Same(project)| {
+    use_standing_request(Same(store.project().clone()), |Same(project)| {
         let mut project = Design::clone(project);
         project.stage.photo = None;
         Request::Project(Box::new(project))
     });
-    use_wish(store.opened, |_| Request::PowerOn);
-    use_wish(store.playing, |playing| Request::Play(*playing));
-    use_wish(store.led_or_first(), |led| Request::Watch(*led));
+    use_standing_request(store.opened, |_| Request::PowerOn);
+    use_standing_request(store.playing, |playing| Request::Play(*playing));
+    use_standing_request(store.led_or_first(), |led| Request::Watch(*led));
 }

@@ -25,7 +25,7 @@ use yew::prelude::*;
 use crate::shell::Tab;
 use crate::state::{Selection, State, Store};
 use crate::ui::{choice, section};
-use crate::worker::{self, use_refresh_on, use_wish};
+use crate::worker::{self, use_refresh_on, use_standing_request};
 
 /// Where the user is in the show. None of it is saved.
 #[derive(Clone)]
@@ -155,7 +155,7 @@ fn use_playing(store: &Store) -> Playing {
 pub fn use_show(store: &Store) {
     let hold = store.tab == Some(Tab::Code);
     let focus = Focus { scene: store.scene_index(), layer: store.layer_index(), hold, speed: store.cursor.speed };
-    use_wish(focus, |focus| Request::Show(ShowRequest::Focus(*focus)));
+    use_standing_request(focus, |focus| Request::Show(ShowRequest::Focus(*focus)));
     let store = store.clone();
     // Made while rendering, so that it hears each report before any component that reads `PLAYING`.
     use_memo((), move |()| {

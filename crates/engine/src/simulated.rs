@@ -6,7 +6,7 @@ use glowbench_project::{Output, Project, StripKey};
 use glowbench_protocol::{Line, Nanos, Symbol, block_on};
 use glowbench_sim::{Contention, Recording, StripSpec, Wire};
 
-use crate::{Care, Driver, Frame, OutputPlan};
+use crate::{Driver, Frame, OutputPlan, Upkeep};
 
 fn specs(output: &Output, seed: u64) -> Vec<Vec<StripSpec>> {
     let spec = |strip: &glowbench_project::Strip| StripSpec {
@@ -24,7 +24,7 @@ pub fn simulated_wire(project: &Project, output: &Output) -> Wire {
 }
 
 #[derive(Debug)]
-pub struct Port {
+pub struct SimulatedOutput {
     specs: Vec<Vec<StripSpec>>,
     pub wire: Wire,
     pub driver: Driver,
@@ -42,7 +42,7 @@ pub struct Port {
     pub of_show: bool,
 }
 
-impl Port {
+impl SimulatedOutput {
     /// Takes the chips over from one of `old` if the same strips hang on it, so that an edit is no power cycle.
     pub fn new(project: &Project, output: &Output, plan: OutputPlan, old: &mut Vec<Self>) -> Self {
         let specs = specs(output, project.seed);
@@ -76,12 +76,12 @@ impl Port {
     }
 
     /// Lets the controller look after its strips, and returns a recording if it did anything worth a look.
-    pub fn care(&mut self, now: Nanos) -> Option<(Care, Recording)> {
+    pub fn care(&mut self, now: Nanos) -> Option<(Upkeep, Recording)> {
         let recording = self.driver.needs_care(&self.frame, now).then(|| self.wire.record())?;
         let Ok(care) = block_on(self.driver.care(&mut self.wire, &self.frame, now));
         let recording = recording.finish(&mut self.wire);
-        self.searched |= care == Care::Discovery;
-        (care != Care::Nothing).then_some((care, recording))
+        self.searched |= care == Upkeep::Discovery;
+        (care != Upkeep::Nothing).then_some((care, recording))
     }
 
     pub fn send(&mut self) {
