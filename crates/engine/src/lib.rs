@@ -11,6 +11,7 @@ mod cap;
 mod driver;
 mod engine;
 mod meter;
+mod pixel;
 mod plan;
 pub mod scope;
 pub mod show;

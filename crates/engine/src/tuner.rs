@@ -1,9 +1,10 @@
 //! Pixels to wire bytes: gamma, white balance, brightness, the current limit, dithering and colour order.
 
 use glowbench_project::Tuning;
-use glowbench_protocol::{Color, Milliamps, SetupWord};
+use glowbench_protocol::{Milliamps, SetupWord};
 use glowbench_sim::power::{self, Budget};
 
+use crate::pixel::Pixel;
 use crate::plan::StripPlan;
 use crate::{Frame, cap};
 
@@ -13,8 +14,8 @@ fn share(ceiling: Milliamps, idle: Milliamps, lit: Milliamps) -> f32 {
 
 #[derive(Debug)]
 pub struct Tuner {
-    /// Each 8-bit value after gamma, in 256ths.
-    curve: [u16; 256],
+    /// Each 8-bit value after gamma, in 256ths, and the last once more. There is none for a gamma of 1.
+    curve: Option<[u16; 257]>,
     dither: bool,
     /// What rounding has lost of each channel of each LED, in 256ths.
     carry: Vec<[u8; 4]>,
@@ -22,10 +23,20 @@ pub struct Tuner {
 
 impl Tuner {
     pub fn new(tuning: &Tuning, leds: usize) -> Self {
-        let curve = std::array::from_fn(|value| ((value as f32 / 255.0).powf(tuning.gamma) * 65_280.0).round() as u16);
+        let point = |value: usize| ((value.min(255) as f32 / 255.0).powf(tuning.gamma) * 65_280.0).round() as u16;
+        let curve = (tuning.gamma != 1.0).then(|| std::array::from_fn(point));
         // Neighbours start with different carries, or a plain colour would blink in step.
         let carry = (0..if tuning.dither { leds } else { 0 }).map(|led| [(led * 159) as u8; 4]).collect();
         Self { curve, dither: tuning.dither, carry }
+    }
+
+    /// A channel after gamma, in 256ths of a step on the wire.
+    #[inline]
+    fn level(&self, value: u16) -> u32 {
+        let linear = u32::from(value - (value >> 8));
+        let Some(curve) = &self.curve else { return linear };
+        let [below, above] = [0, 1].map(|next| u32::from(curve[(linear >> 8) as usize + next]));
+        below + (((above - below) * (linear & 255)) >> 8)
     }
 
     /// The share of their light that these pixels may keep if the rig is to stay within `ceiling`, and the current that
@@ -33,7 +44,7 @@ impl Tuner {
     pub fn headroom<'a>(
         &self,
         frames: impl Iterator<Item = &'a Frame>,
-        pixels: &[Color],
+        pixels: &[Pixel],
         ceiling: Milliamps,
     ) -> (f32, Milliamps) {
         let (mut idle, mut lit) = (Milliamps::default(), Milliamps::default());
@@ -52,7 +63,7 @@ impl Tuner {
     pub fn headroom_under_cap<'a>(
         &self,
         frames: impl Iterator<Item = &'a Frame>,
-        pixels: &[Color],
+        pixels: &[Pixel],
         cap: Milliamps,
     ) -> f32 {
         let (mut idle, mut lit) = (Milliamps::default(), Milliamps::default());
@@ -67,12 +78,10 @@ impl Tuner {
         share(cap, idle, lit)
     }
 
-    fn load(&self, source: &StripPlan, setup: SetupWord, pixels: &[Color]) -> f32 {
+    fn load(&self, source: &StripPlan, setup: SetupWord, pixels: &[Pixel]) -> f32 {
         let mut sums = [0_u64; 4];
         for pixel in &pixels[source.pixels.clone()] {
-            sums.iter_mut()
-                .zip(pixel.channels())
-                .for_each(|(sum, value)| *sum += u64::from(self.curve[usize::from(value)]));
+            sums.iter_mut().zip(pixel.0).for_each(|(sum, value)| *sum += u64::from(self.level(value)));
         }
         let gains = glowbench_sim::light::gains(setup);
         let duties = (0..source.order.bytes())
@@ -81,17 +90,16 @@ impl Tuner {
     }
 
     /// Fills a frame from the rig's pixels.
-    pub fn fill(&mut self, frame: &mut Frame, pixels: &[Color], headroom: f32) {
+    pub fn fill(&mut self, frame: &mut Frame, pixels: &[Pixel], headroom: f32) {
         // Rounding up could break the limit.
         let half = if headroom < 1.0 { 0 } else { 128 };
         for strip in &frame.plan.strips {
             let scale = strip.scale.map(|scale| (scale * headroom * 65_536.0) as u32);
             let words = frame.data[strip.bytes.clone()].chunks_exact_mut(strip.order.bytes());
             for ((word, pixel), led) in words.zip(&pixels[strip.pixels.clone()]).zip(strip.pixels.clone()) {
-                let values = pixel.channels();
                 for (byte, &channel) in word.iter_mut().zip(strip.order.channels()) {
                     let channel = channel as usize;
-                    let level = (u32::from(self.curve[usize::from(values[channel])]) * scale[channel]) >> 16;
+                    let level = (self.level(pixel.0[channel]) * scale[channel]) >> 16;
                     let level = level + if self.dither { u32::from(self.carry[led][channel]) } else { half };
                     if self.dither {
                         self.carry[led][channel] = level as u8;

@@ -44,22 +44,25 @@ function $frame(render) {
       y = yx * u + yy * v + yz * z + yw
       z = zx * u + zy * v + zz * z + zw
     }
-    $color = 0
+    $redGreen = $blue = 0
     render(index, x, y, z)
-    $store(out, $color)
+    $store(out, $redGreen)
+    $store(out + 0x4, $blue)
     point += 0xc
-    out += 0x3
+    out += 0x8
   }
 }
 
 // Colour
 
 function $unit(v) { return min(max(v, 0), 1) }
-function $byte(v) { return (v * 255 + 0.5) >> 16 }
+// A channel has 16 bits, so 1 becomes the number just below it.
+function $channel(v) { return min(max(v, 0), 0xffff) }
 
 /// Sets the pixel from red, green and blue, each 0 to 1.
 function rgb(red, green, blue) {
-  $color = $byte($unit(red)) | $byte($unit(green)) << 8 | $byte($unit(blue)) << 16
+  $redGreen = $channel(red) | $channel(green) << 16
+  $blue = $channel(blue)
 }
 
 /// Sets the pixel from hue, saturation and value, each 0 to 1. The hue wraps round.
@@ -67,9 +70,9 @@ function hsv(hue, saturation, value) {
   var sixths = (hue & 0xffff) * 6
   value = $unit(value)
   var chroma = value * $unit(saturation), grey = value - chroma
-  $color = $byte(grey + chroma * $unit(abs(sixths - 3) - 1))
-    | $byte(grey + chroma * $unit(2 - abs(sixths - 2))) << 8
-    | $byte(grey + chroma * $unit(2 - abs(sixths - 4))) << 16
+  $redGreen = min(grey + chroma * $unit(abs(sixths - 3) - 1), 0xffff)
+    | min(grey + chroma * $unit(2 - abs(sixths - 2)), 0xffff) << 16
+  $blue = min(grey + chroma * $unit(2 - abs(sixths - 4)), 0xffff)
 }
 
 /// The same as hsv.

@@ -2,11 +2,13 @@
 
 mod inputs;
 mod watch;
+mod work;
 
 use oxc_span::Span;
 
 pub use inputs::{Clock, MAX_PALETTE_STOPS, Sound};
 pub use watch::Value;
+pub use work::Allowance;
 
 use crate::error::{Error, Fault};
 use crate::fixed::{self, ONE};
@@ -17,15 +19,19 @@ use crate::predefined::SENSORS;
 use crate::program::{Export, Program, RENDERERS};
 use crate::tables;
 
-/// The work allowed for one frame, and as much for start-up. A unit is about one operator. A controller would need
-/// many seconds for this, so only an effect that would hang one is stopped.
-const FUEL: i32 = 30_000_000;
-const FUEL_PER_PIXEL: i32 = 8_000;
 /// Every gauge is read several times a second, so each gets less.
-const READING_FUEL: i32 = 1_000_000;
+const READING_FUEL: u32 = 1_000_000;
+const CROWDED_OUT: &str = "the layers together take too long: hide some, or give them fewer LEDs";
 /// The array elements allowed. A controller has 10,240 for up to 5,000 pixels.
 const ELEMENTS: u32 = 16_384;
 const ELEMENTS_PER_PIXEL: u32 = 32;
+
+impl Error {
+    /// Whether the effect was stopped only because others had used up its [`Allowance`].
+    pub fn is_crowded_out(&self) -> bool {
+        self.message == CROWDED_OUT
+    }
+}
 
 /// A [`Program`] running on a set of pixels.
 ///
@@ -36,7 +42,14 @@ pub struct Effect {
     pixels: u32,
     stride: usize,
     dimensions: i32,
+    leds: usize,
+    /// The last frame as the module wrote it, and rounded for a caller that wants bytes.
+    deep: Vec<[[u8; 2]; 4]>,
     colors: Vec<[u8; 3]>,
+    allowance: Option<Allowance>,
+    /// The fuel that the module had at its last call, and whether the allowance cut that short.
+    fuel: u32,
+    rationed: bool,
     /// The time of the last frame.
     now_ms: Option<f64>,
     stopped: Option<Error>,
@@ -45,9 +58,18 @@ pub struct Effect {
 impl Effect {
     /// Runs the code outside the effect's functions. `random` starts from the same seed every time.
     pub fn new(program: &Program, map: &PixelMap) -> Result<Self, Error> {
+        Self::start(program, map, None)
+    }
+
+    /// [`Self::new`] for an effect whose work, start-up included, also comes out of an allowance.
+    pub fn sharing(program: &Program, map: &PixelMap, allowance: &Allowance) -> Result<Self, Error> {
+        Self::start(program, map, Some(allowance.clone()))
+    }
+
+    fn start(program: &Program, map: &PixelMap, allowance: Option<Allowance>) -> Result<Self, Error> {
         let pixels = map.points.len() as u32;
         let colors = FIXED_END + pixels * 12;
-        let heap = (colors + pixels * 3 + 1).next_multiple_of(4);
+        let heap = colors + pixels * 8;
         let sensor_elements: u32 = SENSORS.iter().filter_map(|sensor| sensor.1).sum();
         let end = heap + 4 * (ELEMENTS + ELEMENTS_PER_PIXEL * pixels + sensor_elements);
         let machine =
@@ -60,7 +82,12 @@ impl Effect {
             pixels,
             stride: map.stride,
             dimensions: map.dimensions,
-            colors: vec![[0; 3]; map.leds],
+            leds: map.leds,
+            deep: vec![Default::default(); map.leds],
+            colors: Vec::new(),
+            allowance,
+            fuel: 0,
+            rationed: false,
             now_ms: None,
             stopped: None,
         };
@@ -90,7 +117,7 @@ impl Effect {
     /// Moves the pixels without starting again. Returns `false`, and does nothing, if the new map has another number
     /// of LEDs or of dimensions.
     pub fn move_pixels(&mut self, map: &PixelMap) -> bool {
-        let fits = map.leds == self.colors.len() && map.dimensions == self.dimensions;
+        let fits = map.leds == self.leds && map.dimensions == self.dimensions;
         if fits {
             self.machine.set_words(FIXED_END, map.points.as_flattened().iter().copied());
         }
@@ -104,6 +131,16 @@ impl Effect {
 
     /// Draws the frame at a time in milliseconds: red, green and blue for each LED. The first frame's `delta` is 0.
     pub fn render(&mut self, now_ms: f64) -> Result<&[[u8; 3]], Error> {
+        let mut colors = std::mem::take(&mut self.colors);
+        colors.clear();
+        let byte = |value: u16| ((u32::from(value) * 255 + 0x8000) >> 16) as u8;
+        colors.extend(self.render_deep(now_ms)?.map(|[red, green, blue, _]| [red, green, blue].map(byte)));
+        self.colors = colors;
+        Ok(&self.colors)
+    }
+
+    /// [`Self::render`] before rounding: red, green, blue and white for each LED, from 0 to 65,535.
+    pub fn render_deep(&mut self, now_ms: f64) -> Result<impl ExactSizeIterator<Item = [u16; 4]>, Error> {
         // Ten years: `time` is exact up to there, and so the same on every engine.
         let now_ms = if now_ms.is_finite() { now_ms % 3.2e11 } else { 0.0 };
         let delta = fixed::saturating(now_ms - self.now_ms.replace(now_ms).unwrap_or(now_ms)).max(0);
@@ -124,13 +161,13 @@ impl Effect {
         self.call(self.program.0.frame, [render, 0, 0])?;
 
         let colors = self.get(Cell::Colors) as u32;
-        self.machine.read(colors, self.colors[..self.pixels as usize].as_flattened_mut());
+        self.machine.read(colors, self.deep[..self.pixels as usize].as_flattened_mut().as_flattened_mut());
         if self.stride > 1 {
-            for led in (0..self.colors.len()).rev() {
-                self.colors[led] = self.colors[led / self.stride];
+            for led in (0..self.leds).rev() {
+                self.deep[led] = self.deep[led / self.stride];
             }
         }
-        Ok(&self.colors)
+        Ok(self.deep.iter().map(|color| color.map(u16::from_le_bytes)))
     }
 
     /// Calls a control's function with up to three numbers. A name that the effect does not export is ignored.
@@ -144,7 +181,7 @@ impl Effect {
     /// What a gauge or a shown number reads.
     pub fn reading(&mut self, name: &str) -> Result<f64, Error> {
         let Some(handle) = self.function(name) else { return Ok(0.0) };
-        self.set(Cell::Fuel, READING_FUEL);
+        self.give_fuel(READING_FUEL);
         self.call(handle, [0; 3]).map(fixed::to_f64)
     }
 
@@ -157,7 +194,13 @@ impl Effect {
     }
 
     fn refuel(&mut self) {
-        self.set(Cell::Fuel, FUEL + FUEL_PER_PIXEL * self.pixels as i32);
+        self.give_fuel(work::allowed_for(self.pixels));
+    }
+
+    fn give_fuel(&mut self, wanted: u32) {
+        self.fuel = self.allowance.as_ref().map_or(wanted, |allowance| wanted.min(allowance.left()));
+        self.rationed = self.fuel < wanted;
+        self.set(Cell::Fuel, self.fuel as i32);
     }
 
     /// The handle of an exported function, or of the function that an exported variable holds.
@@ -176,7 +219,13 @@ impl Effect {
         if let Some(error) = &self.stopped {
             return Err(error.clone());
         }
-        self.machine.run([handle, a, b, c]).map_err(|trap| {
+        let outcome = self.machine.run([handle, a, b, c]);
+        if let Some(allowance) = &self.allowance {
+            let ran_dry = outcome.is_err() && self.get(Cell::Stop) == Stop::Fuel as i32;
+            let left = if ran_dry { 0 } else { self.get(Cell::Fuel).max(0) as u32 };
+            allowance.spend(std::mem::replace(&mut self.fuel, left).saturating_sub(left));
+        }
+        outcome.map_err(|trap| {
             let stop = STOPS.iter().map(|&(_, stop)| stop).find(|&stop| stop as i32 == self.get(Cell::Stop));
             let message = stop.map_or_else(|| format!("the effect was stopped: {trap}"), |stop| self.explain(stop));
             self.halt(self.get(Cell::StopTrail) as u32 >> DEPTH_BITS, message)
@@ -191,6 +240,7 @@ impl Effect {
     fn explain(&self, stop: Stop) -> String {
         let (a, b) = (self.get(Cell::StopA), self.get(Cell::StopB));
         match stop {
+            Stop::Fuel if self.rationed => CROWDED_OUT.into(),
             Stop::Fuel => "this takes too long: is it an endless loop?".into(),
             Stop::Depth => format!("calls are nested more than {} deep: is it runaway recursion?", memory::MAX_DEPTH),
             Stop::NotFunction => "this calls something that is not a function".into(),

@@ -39,3 +39,23 @@ fn every_control_shows_its_position_and_survives_both_ends() {
         }
     }
 }
+
+#[test]
+fn every_effect_draws_the_frames_that_it_always_has() {
+    let frozen: Vec<_> = include_str!("gallery-frames.txt").lines().filter(|line| !line.starts_with('#')).collect();
+    let drawn = |entry: &gallery::Entry| {
+        let program = Program::compile(entry.source).unwrap();
+        maps().iter().fold(entry.id.to_owned(), |line, map| {
+            let mut effect = Effect::new(&program, map).unwrap();
+            let leds: Vec<_> = (0..12).flat_map(|n| effect.render(f64::from(n) * 250.0).unwrap().to_vec()).collect();
+            let hash = leds
+                .iter()
+                .flatten()
+                .fold(0x811C_9DC5, |hash, &byte| u32::wrapping_mul(hash ^ u32::from(byte), 0x0100_0193));
+            let [red, green, blue] = leds[11 * 64 + 19];
+            format!("{line} {hash:08x} {red:02x}{green:02x}{blue:02x}")
+        })
+    };
+    let changed: Vec<_> = gallery::ALL.iter().map(drawn).filter(|line| !frozen.contains(&line.as_str())).collect();
+    assert_eq!((changed, gallery::ALL.len()), (Vec::<String>::new(), frozen.len()));
+}

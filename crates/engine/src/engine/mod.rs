@@ -2,6 +2,7 @@
 
 mod inspect;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use glowbench_project::{Design, Project, StripKey};
@@ -10,6 +11,7 @@ use glowbench_protocol::{Color, Milliamps, Nanos, Part, Timing};
 use glowbench_sim::Wire;
 
 use crate::meter::Meter;
+use crate::pixel::Pixel;
 use crate::show::Player;
 use crate::simulated::SimulatedOutput;
 use crate::tuner::Tuner;
@@ -20,7 +22,9 @@ use crate::{BusAction, BusLog, Frame, OutputPlan, Upkeep, cap};
 pub struct Engine {
     design: Design,
     player: Player,
-    pixels: Vec<Color>,
+    pixels: Vec<Pixel>,
+    /// The same as bytes, once somebody has asked for them.
+    rounded: OnceCell<Vec<Color>>,
     /// Colours that take the place of the show.
     replay: Option<Vec<Color>>,
     tuner: Tuner,
@@ -52,6 +56,7 @@ impl Engine {
             design: Design::default(),
             player: Player::default(),
             pixels: Vec::new(),
+            rounded: OnceCell::new(),
             replay: None,
             tuner: Tuner::new(&design.tuning, 0),
             simulated: Vec::new(),
@@ -91,7 +96,8 @@ impl Engine {
         let mut old = std::mem::take(&mut self.simulated);
         let plans = design.outputs.iter().zip(OutputPlan::of(&design));
         self.simulated = plans.map(|(output, plan)| SimulatedOutput::new(&design, output, plan, &mut old)).collect();
-        self.pixels.resize(design.leds(), Color::BLACK);
+        self.pixels.resize(design.leds(), Pixel::BLACK);
+        self.rounded.take();
         self.tuner = Tuner::new(&design.tuning, design.leds());
         self.meter = Meter::new(&design);
         self.player.set_project(&design);
@@ -209,16 +215,17 @@ impl Engine {
 
     fn render(&mut self) {
         self.started = true;
+        self.rounded.take();
         self.player.render(std::mem::take(&mut self.unplayed), &mut self.pixels);
         if let Some(colors) = &self.replay {
             let colors = colors.iter().chain(std::iter::repeat(&Color::BLACK));
-            self.pixels.iter_mut().zip(colors).for_each(|(pixel, color)| *pixel = *color);
+            self.pixels.iter_mut().zip(colors).for_each(|(pixel, color)| *pixel = Pixel::from(*color));
         }
         self.blinks.retain(|(_, time)| self.now < time.end);
         for (key, time) in self.blinks.iter().filter(|(_, time)| time.contains(&self.now)) {
             let lit = ((self.now - time.start).0 / Nanos::millis(250).0).is_multiple_of(2);
             if let Some((_, leds)) = self.design.spans().find(|(strip, _)| strip.key == *key) {
-                self.pixels[leds].fill(if lit { Color::rgb(160, 160, 160) } else { Color::BLACK });
+                self.pixels[leds].fill(if lit { Color::rgb(160, 160, 160).into() } else { Pixel::BLACK });
             }
         }
     }
@@ -275,9 +282,9 @@ impl Engine {
         parts.clone().find(|part| part.is_gen2()).or(parts.next()).unwrap_or(&SK6112SIDE)
     }
 
-    /// The show's latest pixels, before any tuning.
+    /// The show's latest pixels, rounded to bytes and before any tuning.
     pub fn pixels(&self) -> &[Color] {
-        &self.pixels
+        self.rounded.get_or_init(|| self.pixels.iter().map(|pixel| pixel.rounded()).collect())
     }
 
     /// The latest frame of an output, for a [`Driver`](crate::Driver) on real LEDs.

@@ -6,9 +6,10 @@ use glowbench_effects::Program;
 use glowbench_project::limits::{Refusal, within};
 use glowbench_project::show::Layer;
 use glowbench_project::{Project, export, palette};
-use glowbench_protocol::{Color, Nanos};
+use glowbench_protocol::Nanos;
 
 use super::{Player, layer};
+use crate::pixel::Pixel;
 
 const MAX_SEQUENCE_BYTES: u64 = 256 << 20;
 
@@ -41,7 +42,7 @@ pub struct Sequence {
     step: Nanos,
     frames: u32,
     done: u32,
-    pixels: Vec<Color>,
+    pixels: Vec<Pixel>,
     /// The number of channels of each LED.
     widths: Vec<usize>,
     file: Vec<u8>,
@@ -66,7 +67,7 @@ impl Sequence {
         let mut player = Player::default();
         player.set_project(project);
         player.go_to(scene, false);
-        let (pixels, file) = (vec![Color::BLACK; widths.len()], export::fseq_header(channels, frames, step_ms));
+        let (pixels, file) = (vec![Pixel::BLACK; widths.len()], export::fseq_header(channels, frames, step_ms));
         Ok(Self { player, step: Nanos::millis(step_ms.into()), frames, done: 0, pixels, widths, file })
     }
 
@@ -85,7 +86,7 @@ impl Sequence {
             }
         }
         for (pixel, &width) in self.pixels.iter().zip(&self.widths) {
-            self.file.extend_from_slice(&pixel.channels()[..width]);
+            self.file.extend_from_slice(&pixel.rounded().channels()[..width]);
         }
         self.done += 1;
         Ok((self.done == self.frames).then(|| std::mem::take(&mut self.file)))

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use glowbench_effects::{Effect, Fit, PixelMap, Program, gallery};
+use glowbench_effects::{Allowance, Effect, Fit, PixelMap, Program, gallery};
 use glowbench_project::show::{Layer, Mapping, Source, TestPattern};
 use glowbench_project::{Bounds, Layout, Point, Project, StripKey, has_depth, palette};
-use glowbench_protocol::Color;
 
 use super::{Problem, Surroundings, blend, patterns};
+use crate::pixel::Pixel;
 
 /// What layers need to know of a strip.
 #[derive(Debug)]
@@ -33,6 +33,10 @@ impl Rig {
             points: strip.positions(),
         });
         Self(strips.collect())
+    }
+
+    pub fn leds(&self) -> usize {
+        self.0.last().map_or(0, |strip| strip.leds.end)
     }
 
     pub fn has_same_leds(&self, other: &Self) -> bool {
@@ -105,6 +109,9 @@ pub struct Playing {
     pub mistake: Option<Problem>,
     /// Why `program` was stopped.
     pub stop: Option<Problem>,
+    /// Whether that was only because other layers left it no time.
+    pub crowded_out: bool,
+    allowance: Allowance,
 }
 
 impl fmt::Debug for Playing {
@@ -115,7 +122,7 @@ impl fmt::Debug for Playing {
 
 impl Playing {
     /// A scene's layers. Each takes over from the old one with its source, wherever that was, or else in its place.
-    pub fn all(layers: &[Layer], rig: &Rig, old: Vec<Self>) -> Vec<Self> {
+    pub fn all(layers: &[Layer], rig: &Rig, allowance: &Allowance, old: Vec<Self>) -> Vec<Self> {
         let mut old: Vec<_> = old.into_iter().map(Some).collect();
         let mut same =
             |layer: &Layer| old.iter_mut().find_map(|old| old.take_if(|old| old.layer.source == layer.source));
@@ -123,7 +130,7 @@ impl Playing {
         let playing = layers.iter().zip(unchanged).enumerate().map(|(index, (layer, unchanged))| {
             let (strips, map) = rig.cover(layer);
             let mut playing =
-                unchanged.unwrap_or_else(|| Self::compile(layer, old.get_mut(index).and_then(Option::take)));
+                unchanged.unwrap_or_else(|| Self::compile(layer, allowance, old.get_mut(index).and_then(Option::take)));
             playing.update(layer, strips, map);
             playing
         });
@@ -131,9 +138,19 @@ impl Playing {
     }
 
     /// While code that is being edited does not compile, the version `before` keeps playing.
-    fn compile(layer: &Layer, before: Option<Self>) -> Self {
+    fn compile(layer: &Layer, allowance: &Allowance, before: Option<Self>) -> Self {
         let (layer, strips, map) = (layer.clone(), Vec::new(), PixelMap::strip(0));
-        let fresh = Self { layer, strips, map, program: None, effect: None, mistake: None, stop: None };
+        let fresh = Self {
+            layer,
+            strips,
+            map,
+            program: None,
+            effect: None,
+            mistake: None,
+            stop: None,
+            crowded_out: false,
+            allowance: allowance.clone(),
+        };
         match (&fresh.layer.source, code(&fresh.layer.source).map(Program::compile)) {
             (_, Some(Ok(program))) => Self { program: Some(program), ..fresh },
             (_, Some(Err(error))) => {
@@ -170,7 +187,11 @@ impl Playing {
     }
 
     pub fn restart(&mut self) {
-        (self.effect, self.stop) = (None, None);
+        (self.effect, self.stop, self.crowded_out) = (None, None, false);
+    }
+
+    fn halt(&mut self, error: &glowbench_effects::Error) {
+        (self.effect, self.stop, self.crowded_out) = (None, Some(Problem::new(error, true)), error.is_crowded_out());
     }
 
     pub fn restart_if_listening(&mut self) {
@@ -180,7 +201,7 @@ impl Playing {
     /// Runs some of the effect's code. An error stops the effect.
     pub fn attempt<T>(&mut self, run: impl FnOnce(&mut Effect) -> Result<T, glowbench_effects::Error>) -> Option<T> {
         let result = run(self.effect.as_mut()?);
-        result.map_err(|error| (self.effect, self.stop) = (None, Some(Problem::new(&error, true)))).ok()
+        result.map_err(|error| self.halt(&error)).ok()
     }
 
     pub fn control(&mut self, name: &str, values: &[f64]) {
@@ -190,9 +211,9 @@ impl Playing {
     /// Starts the effect if it has yet to start.
     pub fn wake(&mut self) {
         let (None, None, Some(program)) = (&self.effect, &self.stop, self.program.clone()) else { return };
-        match Effect::new(&program, &self.map) {
+        match Effect::sharing(&program, &self.map, &self.allowance) {
             Ok(effect) => self.effect.insert(effect).set_palette(&palette::for_effect(&self.layer.palette)),
-            Err(error) => self.stop = Some(Problem::new(&error, true)),
+            Err(error) => self.halt(&error),
         }
         for control in program.controls() {
             if let Some(values) = self.layer.controls.get(&control.name).cloned() {
@@ -202,7 +223,7 @@ impl Playing {
     }
 
     /// Draws over `pixels`. Returns the scene that the effect asked for, if any.
-    pub(super) fn draw(&mut self, world: &Surroundings, pixels: &mut [Color]) -> Option<usize> {
+    pub(super) fn draw(&mut self, world: &Surroundings, pixels: &mut [Pixel]) -> Option<usize> {
         let Layer { blend, opacity, hidden, .. } = self.layer;
         if hidden || self.strips.is_empty() {
             return None;
@@ -210,7 +231,7 @@ impl Playing {
         if let Source::Pattern(pattern) = self.layer.source {
             for (number, strip) in self.strips.iter().enumerate() {
                 let colors = patterns::colors(pattern, world.time, number, strip.len());
-                blend::onto(&mut pixels[strip.clone()], colors, blend, opacity);
+                blend::onto(&mut pixels[strip.clone()], colors.map(Pixel::from), blend, opacity);
             }
             return None;
         }
@@ -222,11 +243,11 @@ impl Playing {
             if let Some(sound) = &world.sound {
                 effect.set_sound(sound);
             }
-            let mut colors = effect.render(world.time.0 as f64 / 1e6)?;
+            let mut colors = effect.render_deep(world.time.0 as f64 / 1e6)?.map(Pixel);
             for strip in strips {
-                let own = colors.split_off(..strip.len()).unwrap_or_default();
-                blend::onto(&mut pixels[strip], own.iter().map(|&[r, g, b]| Color::rgb(r, g, b)), blend, opacity);
+                blend::onto(&mut pixels[strip.clone()], colors.by_ref().take(strip.len()), blend, opacity);
             }
+            drop(colors);
             Ok(effect.take_playlist_request())
         });
         request.flatten()

@@ -8,14 +8,16 @@ mod previews;
 mod report;
 
 pub use export::{Sequence, standalone_source};
-use glowbench_effects::{Clock, Sound};
+use glowbench_effects::{Allowance, Clock, Sound};
 use glowbench_project::Project;
 use glowbench_project::show::{Blend, Show};
-use glowbench_protocol::{Color, Nanos};
+use glowbench_protocol::Nanos;
 use layer::{Playing, Rig};
 pub use layer::{code, title};
 pub use previews::{PREVIEW_SIZE, Previews};
 pub use report::{ControlReport, LayerReport, Problem, Report};
+
+use crate::pixel::Pixel;
 
 /// What effects can know of the world.
 #[derive(Debug, Default)]
@@ -36,9 +38,21 @@ struct Running {
 
 impl Running {
     /// Returns the scene that an effect asked for, if any.
-    fn draw(&mut self, world: &Surroundings, pixels: &mut [Color]) -> Option<usize> {
-        pixels.fill(Color::BLACK);
-        self.layers.iter_mut().fold(None, |request, layer| layer.draw(world, pixels).or(request))
+    fn draw(&mut self, world: &Surroundings, pixels: &mut [Pixel]) -> Option<usize> {
+        pixels.fill(Pixel::BLACK);
+        let at_fault =
+            |layers: &[Playing]| layers.iter().filter(|layer| layer.stop.is_some() && !layer.crowded_out).count();
+        let before = at_fault(&self.layers);
+        let request = self.layers.iter_mut().fold(None, |request, layer| layer.draw(world, pixels).or(request));
+        if at_fault(&self.layers) > before {
+            // An endless loop took the others' time, and has been stopped.
+            self.restart_crowded_out();
+        }
+        request
+    }
+
+    fn restart_crowded_out(&mut self) {
+        self.layers.iter_mut().filter(|layer| layer.crowded_out).for_each(Playing::restart);
     }
 }
 
@@ -56,7 +70,9 @@ pub struct Player {
     held: bool,
     /// How fast the show's time runs, if not at its usual rate.
     speed: Option<f32>,
-    scratch: Vec<Color>,
+    scratch: Vec<Pixel>,
+    /// The work of all layers together, for one frame, one edit or one report.
+    allowance: Allowance,
 }
 
 impl Player {
@@ -73,6 +89,8 @@ impl Player {
     /// [`Self::set_project`] for a project whose rig is as it was.
     pub(crate) fn set_show(&mut self, show: &Show) {
         self.show = show.clone();
+        // The edit may have made room.
+        self.scene.restart_crowded_out();
         let old = std::mem::take(&mut self.scene);
         self.start(old.index.min(self.show.scenes.len().saturating_sub(1)), old.layers);
     }
@@ -80,7 +98,8 @@ impl Player {
     fn start(&mut self, index: usize, old: Vec<Playing>) {
         self.world.playlist = (index as u8, self.show.scenes.len() as u8);
         let layers = self.show.scenes.get(index).map_or(&[][..], |scene| &scene.layers);
-        self.scene = Running { index, layers: Playing::all(layers, &self.rig, old) };
+        self.allowance.refill(self.rig.leds());
+        self.scene = Running { index, layers: Playing::all(layers, &self.rig, &self.allowance, old) };
     }
 
     /// Goes to a scene, at once or with its cross-fade.
@@ -118,6 +137,7 @@ impl Player {
 
     /// Presses a trigger button of a layer of the current scene.
     pub fn trigger(&mut self, layer: usize, name: &str) {
+        self.allowance.refill(self.rig.leds());
         if let Some(layer) = self.scene.layers.get_mut(layer) {
             layer.control(name, &[]);
         }
@@ -130,9 +150,10 @@ impl Player {
         }
     }
 
-    pub(crate) fn render(&mut self, passed: Nanos, pixels: &mut [Color]) {
+    pub(crate) fn render(&mut self, passed: Nanos, pixels: &mut [Pixel]) {
         let passed = self.speed.map_or(passed, |speed| Nanos((passed.0 as f64 * f64::from(speed)) as u64));
         self.world.time += passed;
+        self.allowance.refill(self.rig.leds());
         let scenes = self.show.scenes.len();
         if let Some((_, faded)) = &mut self.leaving {
             *faded += passed;
@@ -154,7 +175,7 @@ impl Player {
         let fade = self.show.scenes.get(self.scene.index).map_or(0.0, |scene| scene.fade_seconds.min(scene.seconds));
         self.leaving.take_if(|(_, faded)| faded.seconds() >= fade.into());
         if let Some((old, faded)) = &mut self.leaving {
-            self.scratch.resize(pixels.len(), Color::BLACK);
+            self.scratch.resize(pixels.len(), Pixel::BLACK);
             old.draw(&self.world, &mut self.scratch);
             blend::onto(pixels, self.scratch.iter().copied(), Blend::Normal, 1.0 - faded.seconds() as f32 / fade);
         } else if let Some(scene) = request.filter(|_| !self.held) {

@@ -72,6 +72,7 @@ pub struct ControlReport {
 impl Player {
     /// Reports on the scene that is playing, and in detail on one of its layers.
     pub fn report(&mut self, layer: Option<usize>) -> Report {
+        self.allowance.refill(self.rig.leds());
         let layers = &mut self.scene.layers;
         let layer = layer.and_then(|index| Some(describe(index, layers.get_mut(index)?)));
         Report {

@@ -1,0 +1,24 @@
+//! Colour as the show mixes it. It is rounded to bytes once, by the tuner.
+
+use glowbench_protocol::Color;
+
+/// Red, green, blue and white from 0 to [`Pixel::FULL`], proportional to light.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Pixel(pub [u16; 4]);
+
+impl Pixel {
+    pub const BLACK: Self = Self([0; 4]);
+    pub const FULL: u32 = 65_535;
+
+    #[inline]
+    pub fn rounded(self) -> Color {
+        self.0.map(|value| ((u32::from(value) * 255 + 0x8000) >> 16) as u8).into()
+    }
+}
+
+impl From<Color> for Pixel {
+    #[inline]
+    fn from(color: Color) -> Self {
+        Self(color.channels().map(|byte| u16::from(byte) * 257))
+    }
+}
