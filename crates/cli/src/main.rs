@@ -44,7 +44,7 @@ enum Command {
     SelfTest(self_test::Args),
     /// Play a project on real LEDs
     Play(play::Args),
-    /// Run an effect, and print its colours
+    /// Run an effect or a project, and print its colours
     Render(render::Args),
     /// Print a completion script for a shell
     Completions {

@@ -61,3 +61,47 @@ fn a_name_that_is_no_file_and_no_effect_gets_the_gallery() {
     let error = String::from_utf8(render(&[], "rainbow").stderr).unwrap();
     assert!(error.contains("no such file or gallery effect") && error.contains("rainbow-silk"), "{error}");
 }
+
+fn project(layer: Value, rest: Value) -> String {
+    let strips = json!([{"key": 1, "part": "ws2812b", "leds": 2}, {"key": 2, "part": "sk6812rgbw", "leds": 1}]);
+    let mut project = json!({"format": 1, "outputs": [{"strips": strips}], "show": {"scenes": [{"layers": [layer]}]}});
+    project.as_object_mut().unwrap().extend(rest.as_object().unwrap().clone());
+    project.to_string()
+}
+
+#[test]
+fn a_project_is_printed_as_it_is_mixed_or_as_it_goes_on_the_wire() {
+    let file = project(json!({"source": {"pattern": {"solid": "ff804020"}}}), json!({"tuning": {"brightness": 0.5}}));
+    let frames =
+        |flags| parsed(render(&[("a.json", &file)], &format!("a.json --frames 1 --json{flags}")))["frames"].clone();
+    assert_eq!(frames(""), json!([["ff8040", "ff8040", "ff804020"]]));
+    assert_eq!(frames(" --wire"), json!([["804020", "804020", "80402010"]]));
+}
+
+#[test]
+fn frames_from_a_later_start_equal_those_of_a_run_from_zero() {
+    let file = project(json!({"source": {"gallery": "hearth"}}), json!({"tuning": {"dither": true, "gamma": 2.2}}));
+    for what in ["a.json", "a.json --wire", "hearth"] {
+        let frames =
+            |flags| parsed(render(&[("a.json", &file)], &format!("{what} --fps 30 --json {flags}")))["frames"].clone();
+        let (whole, later) = (frames("--frames 36"), frames("--frames 3 --start 1.1"));
+        assert_eq!(later.as_array().unwrap()[..], whole.as_array().unwrap()[33..], "{what}");
+        assert_ne!(later[0], whole[0]);
+    }
+}
+
+#[test]
+fn a_projects_errors_name_the_layer_and_flags_that_do_not_apply_are_refused() {
+    let code = json!({"source": {"code": {"name": "A", "text": "export function render() {\n  for (;;) {}\n}"}}});
+    let files = [("a.json", &*project(code, json!({}))), ("b.json", "{\"format\": 1, \"outputs\": [}")];
+    for (arguments, complaint) in [
+        ("a.json", "a.json: scene 1, layer 1, line 2: this takes too long"),
+        ("a.json --pixels 3", "takes no --pixels"),
+        ("a.json --start -1", "--start is -1"),
+        ("b.json", "line 1 column"),
+        ("aurora --wire", "--wire needs a project"),
+    ] {
+        let error = String::from_utf8(render(&files, arguments).stderr).unwrap();
+        assert!(error.contains(complaint), "{arguments}: {error}");
+    }
+}

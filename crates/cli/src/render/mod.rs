@@ -1,0 +1,117 @@
+//! `glowbench render`: the bytes of an effect or of a whole project, frame by frame.
+
+mod effect;
+mod project;
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use anyhow::ensure;
+use glowbench_project::limits::MAX_LEDS;
+
+/// Frames are held until the last has been drawn, so that a stopped effect prints nothing but its error.
+const MAX_COLORS: u64 = 100_000_000;
+/// Those before `--start` are drawn too, and not held. This is an hour of 20,000 LEDs at 60 frames a second.
+const MAX_SKIPPED_COLORS: f64 = 4.32e9;
+const MAX_SKIPPED_FRAMES: f64 = 1e7;
+/// The report for people shows this many LEDs, and array elements.
+const SHOWN: usize = 10;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A Pixelblaze pattern (.js or .epe), the id of a gallery effect, such as aurora, or a project (.json)
+    effect: PathBuf,
+    /// The length of a strip with no map [default: 60]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_LEDS)))]
+    pixels: Option<u32>,
+    /// Where the LEDs are: a Pixelblaze map, a WLED ledmap.json, an xLights .xmodel or a CSV file
+    #[arg(long, value_name = "FILE", conflicts_with = "pixels")]
+    map: Option<PathBuf>,
+    /// Keep the map's proportions, instead of stretching each axis from 0 to 1
+    #[arg(long, requires = "map")]
+    contain: bool,
+    /// How many frames to draw
+    #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    frames: u32,
+    /// Frames per second of the effect's time
+    #[arg(long, default_value_t = 60.0)]
+    fps: f64,
+    /// The time of the first frame. The frames equal those of a run from time 0
+    #[arg(long, default_value_t = 0.0, value_name = "SECONDS", allow_negative_numbers = true)]
+    start: f64,
+    /// For a project: the bytes after brightness, gamma, dither and the current limit
+    #[arg(long)]
+    wire: bool,
+    /// Set a control, such as sliderSpeed=0.5 or rgbPickerColour=1,0,0
+    #[arg(long, value_name = "CONTROL=VALUES")]
+    set: Vec<String>,
+    /// Print every frame and the exported variables as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// What was drawn: each frame's LEDs, and whether each LED has a white channel.
+struct Frames {
+    frames: Vec<Vec<[u8; 4]>>,
+    white: Vec<bool>,
+}
+
+impl Args {
+    /// The time of every frame to draw, in milliseconds, and whether it is one to keep. A show has state, so it is played from 0.
+    fn times(&self, leds: usize) -> anyhow::Result<impl Iterator<Item = (f64, bool)> + use<>> {
+        let &Self { start, fps, .. } = self;
+        ensure!((0.001..=100_000.0).contains(&fps), "--fps is {fps}, but must be from 0.001 to 100000");
+        let colors = leds as u64 * u64::from(self.frames);
+        ensure!(
+            colors <= MAX_COLORS,
+            "pixels × frames is {colors}, and {MAX_COLORS} is the most; ask for fewer frames"
+        );
+        let latest = (MAX_SKIPPED_FRAMES.min(MAX_SKIPPED_COLORS / leds as f64) / fps).floor();
+        ensure!(
+            (0.0..=latest).contains(&start),
+            "--start is {start}, but for {leds} LEDs at this rate must be from 0 to {latest}"
+        );
+        // A start that falls on a frame must give that very frame, whatever decimal fractions do to it.
+        let exact = start * fps;
+        let first = if (exact - exact.round()).abs() < 1e-6 { exact.round() } else { exact };
+        let before = (0..first.ceil() as u32).map(move |frame| (f64::from(frame) * 1e3 / fps, false));
+        Ok(before.chain((0..self.frames).map(move |frame| ((first + f64::from(frame)) * 1e3 / fps, true))))
+    }
+}
+
+impl Frames {
+    fn write_leds(&self, out: &mut impl Write, leds: &[[u8; 4]], [quote, between]: [&str; 2]) -> io::Result<()> {
+        for (index, ([red, green, blue, white], has_white)) in leds.iter().zip(&self.white).enumerate() {
+            write!(out, "{}{quote}{red:02x}{green:02x}{blue:02x}", if index > 0 { between } else { "" })?;
+            if *has_white { write!(out, "{white:02x}{quote}") } else { write!(out, "{quote}") }?;
+        }
+        Ok(())
+    }
+
+    /// `vars` is JSON already.
+    fn write_json(&self, out: &mut impl Write, vars: &str) -> io::Result<()> {
+        write!(out, "{{\"frames\":[")?;
+        for (index, frame) in self.frames.iter().enumerate() {
+            write!(out, "{}[", if index > 0 { "," } else { "" })?;
+            self.write_leds(out, frame, ["\"", ","])?;
+            write!(out, "]")?;
+        }
+        writeln!(out, "],\"vars\":{vars}}}")
+    }
+
+    fn write_report(&self, out: &mut impl Write) -> io::Result<()> {
+        let last = self.frames.last().map_or(&[][..], Vec::as_slice);
+        write!(out, "Frames: {}\nPixels: {}\nLast frame: ", self.frames.len(), last.len())?;
+        self.write_leds(out, &last[..last.len().min(SHOWN)], ["", " "])?;
+        writeln!(out, "{}", if last.len() > SHOWN { " …" } else { "" })
+    }
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match project::open(&args.effect)? {
+        Some(design) => project::run(&args, design, &mut out),
+        None => effect::run(&args, &mut out),
+    }?;
+    Ok(out.flush()?)
+}

@@ -1,0 +1,61 @@
+//! A whole rig, as its show mixes it or as it goes on the wire.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{bail, ensure};
+use glowbench_engine::Engine;
+use glowbench_project::import::{self, Imported};
+use glowbench_project::limits::MAX_FILE_BYTES;
+use glowbench_project::{Design, Strip};
+use glowbench_protocol::Nanos;
+
+use super::{Args, Frames};
+use crate::input;
+
+/// The project in a `.json` file, or `None` for an effect, which may be saved under that ending too.
+pub fn open(path: &Path) -> anyhow::Result<Option<Design>> {
+    if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
+        return Ok(None);
+    }
+    input::read(path, MAX_FILE_BYTES, |bytes| match import::any("file.json", bytes) {
+        Ok(Imported::Effect(_)) => Ok(None),
+        _ => Ok(Some(Design::from_json(bytes)?)),
+    })
+}
+
+/// Each LED's bytes in the latest frames, as red, green, blue and white whatever their order on the wire.
+fn on_the_wire(engine: &Engine) -> Vec<[u8; 4]> {
+    let mut bytes = (0..).map_while(|output| engine.frame(output)).flat_map(|frame| &frame.data);
+    let orders =
+        engine.project().strips().flat_map(|strip| std::iter::repeat_n(strip.wire_order(), strip.leds as usize));
+    let mut word = |count| bytes.by_ref().take(count).fold(0, |word, &byte| word << 8 | u32::from(byte));
+    orders.map(|order| order.color_of(word(order.bytes())).channels()).collect()
+}
+
+pub fn run(args: &Args, design: Design, out: &mut impl Write) -> anyhow::Result<()> {
+    let path = args.effect.display();
+    let for_effects = args.pixels.is_some() || args.map.is_some() || !args.set.is_empty();
+    ensure!(!for_effects, "{path}: a project has its own LEDs and controls, so it takes no --pixels, --map or --set");
+    ensure!(design.leds() > 0, "{path}: the project has no LEDs");
+    let order = |strip: &Strip| if args.wire { strip.wire_order() } else { strip.part.order };
+    let white = design.strips().flat_map(|strip| std::iter::repeat_n(order(strip).bytes() == 4, strip.leds as usize));
+    let (mut drawn, times) = (Frames { frames: Vec::new(), white: white.collect() }, args.times(design.leds())?);
+
+    let (mut engine, mut last) = (Engine::of_design(design), Nanos::ZERO);
+    for (frame, (millis, keep)) in times.enumerate() {
+        let now = Nanos((millis * 1e6).round() as u64);
+        engine.step(now - std::mem::replace(&mut last, now));
+        let report = engine.player().report(None);
+        let layers = engine.project().show.scenes.get(report.scene).into_iter().flat_map(|scene| &scene.layers);
+        for ((layer, problem), number) in layers.zip(report.problems).zip(1..) {
+            if let Some(problem) = problem.filter(|_| !layer.hidden) {
+                let (scene, line, cause) = (report.scene + 1, problem.line, input::printable(&problem.message));
+                bail!("{path}: scene {scene}, layer {number}, line {line}: {cause} (in frame {frame})");
+            }
+        }
+        let mixed = || engine.pixels().iter().map(|color| color.channels()).collect();
+        drawn.frames.extend(keep.then(|| if args.wire { on_the_wire(&engine) } else { mixed() }));
+    }
+    Ok(if args.json { drawn.write_json(out, "{}") } else { drawn.write_report(out) }?)
+}
