@@ -151,6 +151,11 @@ fn write_report(out: &mut impl Write, capture: &Capture, analysis: &Analysis) ->
         "\nAccepted by: {}",
         if accepting.is_empty() { "no known part".into() } else { accepting.join(", ") }
     )?;
+    for objection in
+        verdicts.iter().filter(|v| accepting.is_empty() && v.part == analysis.part).flat_map(|v| &v.objections)
+    {
+        writeln!(out, "  {}: {objection}", analysis.part.id)?;
+    }
     for note in analysis.notes(capture) {
         writeln!(out, "Note: {}", note.replace(char::is_control, ""))?;
     }

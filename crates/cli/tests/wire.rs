@@ -145,6 +145,9 @@ fn trace_holds_discovery_and_frames_that_decode_and_simulate_agree_on() {
         assert_eq!(start(5) - start(4), if spacing == "paused" { 710_000 } else { 420_000 });
         assert_eq!((start(4) - start(2)) / 1_000, 16_666);
 
+        let report = folder.ok("decode wire.vcd --part sk6112side");
+        assert!(report.lines().any(|line| line.starts_with("Accepted by") && line.contains("gen2-fan")), "{report}");
+
         let state = folder.json("simulate rig.json --input wire.vcd");
         assert_eq!(state["strips"][0]["leds"][11]["color"], frames[4]["pixels"][11]);
     }

@@ -6,6 +6,8 @@ use super::findings::Findings;
 
 /// Anything wider is no bit.
 const WIDEST: usize = gen2::TH50_LEAD_WINDOW.min.0 as usize;
+/// The pause between a Gen2 command and its data is no reset.
+const COMMAND_BITS: u64 = 8;
 
 #[derive(Clone, Copy, Debug)]
 struct Width {
@@ -22,12 +24,14 @@ pub(super) struct Widths {
     shortest_reset: Nanos,
     /// The narrowest pulse that is no bit.
     pub long_pulse: Option<Nanos>,
+    /// How many bits have followed the latest such pulse.
+    since_long: Option<u64>,
 }
 
 impl Widths {
     pub fn new() -> Self {
         let by_nanosecond = vec![Width { count: 0, gap: Nanos::MAX }; WIDEST];
-        Self { by_nanosecond, shortest_reset: Nanos::MAX, long_pulse: None }
+        Self { by_nanosecond, shortest_reset: Nanos::MAX, long_pulse: None, since_long: None }
     }
 
     /// Counts a pulse that the capture holds whole.
@@ -35,14 +39,16 @@ impl Widths {
     pub fn add(&mut self, pulse: Pulse, next: Option<Pulse>, slack: Nanos) {
         let Some(width) = self.by_nanosecond.get_mut(pulse.width.0.min(WIDEST as u64) as usize) else {
             self.long_pulse = Some(self.long_pulse.map_or(pulse.width, |width| width.min(pulse.width)));
+            self.since_long = Some(0);
             return;
         };
         width.count += 1;
+        self.since_long = self.since_long.map(|bits| bits + 1);
         let Some(next) = next else { return };
         let gap = next.start - pulse.end();
         if gap < Limits::MAX_LOW + slack {
             width.gap = width.gap.min(gap);
-        } else if next.width.0 < WIDEST as u64 {
+        } else if next.width.0 < WIDEST as u64 && self.since_long != Some(COMMAND_BITS) {
             self.shortest_reset = self.shortest_reset.min(gap);
         }
     }
