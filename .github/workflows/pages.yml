@@ -23,9 +23,10 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/glowbench
-          key: tools-${{ hashFiles('crates/xtask/src/trunk.rs') }}
+          key: tools-${{ hashFiles('crates/xtask/src/trunk.rs', 'tests/firmware/requirements.txt') }}
       - run: rustup update stable
-      - run: cargo xtask dist
+      # The browser tests build dist/, so what is deployed is what was tested.
+      - run: cargo xtask test
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist

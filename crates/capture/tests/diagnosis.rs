@@ -128,13 +128,14 @@ fn pixels_export_as_csv() {
 }
 
 /// A file from sigrok-dumps, with its expected frames. They are not ours to ship; docs/captures.md says where they go.
-fn real(name: &str) -> Option<Vec<u8>> {
-    let beside = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../../shared/captures");
-    let folder = std::env::var_os("GLOWBENCH_CAPTURES").map_or(beside, PathBuf::from);
-    std::fs::read(folder.join(name)).inspect_err(|_| eprintln!("skipped: {name} is not in {}", folder.display())).ok()
+fn real(name: &str) -> Vec<u8> {
+    let folder = std::env::var_os("GLOWBENCH_CAPTURES").expect("GLOWBENCH_CAPTURES names the folder of captures");
+    let path = PathBuf::from(folder).join(name);
+    std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
 #[test]
+#[ignore = "needs the real captures: see docs/captures.md"]
 fn real_captures_give_their_expected_frames() {
     for (name, channel, part, order) in [
         ("ws2812b_neopixel24_4mhz_snippet", "DATA_IN", "ws2812b", "GRB"),
@@ -142,9 +143,7 @@ fn real_captures_give_their_expected_frames() {
         ("ws281x_4ch_5mhz_snippet", "UNI3", "ws2812b", "GRB"),
         ("ws281x_RGBW_4MHz_snippet", "D0", "sk6812rgbw", "RWGB"),
     ] {
-        let (Some(file), Some(json)) = (real(&format!("{name}.sr")), real(&format!("{name}.{channel}.json"))) else {
-            continue;
-        };
+        let (file, json) = (real(&format!("{name}.sr")), real(&format!("{name}.{channel}.json")));
         let channel = (channel == "UNI3").then(|| channel.to_owned());
         let settings = Settings { order: order.parse().ok(), channel, ..Settings::new(part.parse().unwrap()) };
         let analysis = analyse_with(&read(file).unwrap(), &settings).unwrap();
@@ -155,9 +154,9 @@ fn real_captures_give_their_expected_frames() {
 }
 
 #[test]
+#[ignore = "needs the real captures: see docs/captures.md"]
 fn a_real_two_wire_capture_is_refused() {
-    let Some(file) = real("ws2801_2ch_5mhz.sr") else { return };
-    let capture = read(file).unwrap();
+    let capture = read(real("ws2801_2ch_5mhz.sr")).unwrap();
     for channel in [None, Some("CLK".into()), Some("UNI1".into())] {
         let error = analyse_with(&capture, &Settings { channel, ..Settings::new(PARTS[0]) }).unwrap_err();
         assert!(error.to_string().contains("CLK is a clock and UNI1 is its data"), "{error}");

@@ -26,7 +26,13 @@ fn lint(sh: &Shell) -> Result<()> {
 
 fn native(sh: &Shell) -> Result<()> {
     tools::system(sh, &["sigrok-cli"], &["sigrok-cli"])?;
-    Ok(cmd!(sh, "cargo test {NATIVE...}").run()?)
+    cmd!(sh, "cargo test {NATIVE...}").run()?;
+    // The real captures are not ours to ship, so their tests show as ignored above. Once they are named, they must pass.
+    if let Some(folder) = sh.var_os("GLOWBENCH_CAPTURES") {
+        let tests = cmd!(sh, "cargo test {NATIVE...} --test diagnosis -- --ignored");
+        tests.env("GLOWBENCH_CAPTURES", sh.current_dir().join(folder)).run()?;
+    }
+    Ok(())
 }
 
 fn cross(sh: &Shell) -> Result<()> {

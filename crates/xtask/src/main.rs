@@ -21,7 +21,7 @@ usage: cargo xtask TASK
   serve [TRUNK FLAGS]   build the page and serve it on http://127.0.0.1:8080 (--release: the build that ships)
   test [STEP...]        run every lint and test, or only these steps
   bench [NAME...]       measure the speed and memory targets, or only these
-  package               package the crates, and install the command from them and from git
+  package               check the crates against the last release, package them, and install the command
   dist [--dev]          write the static site to dist/ (--dev: the larger build of `serve`)";
 
 fn main() -> Result<()> {

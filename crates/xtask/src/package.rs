@@ -7,8 +7,15 @@ use xshell::{Shell, cmd};
 
 use crate::steps::say;
 use crate::toolchain::{Cross, THUMB};
+use crate::tools;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The commits that count as releases. A program written against any of them must still compile.
+const RELEASES: [&str; 1] = ["20edc10"];
+/// The library crates that all of them have.
+const LIBRARIES: [&str; 8] = ["protocol", "link", "sim", "effects", "capture", "project", "engine", "hardware"];
+const SEMVER_CHECKS: &str = "0.51.0";
 
 const FIRMWARE_AUTHOR: &str = "#![no_std]
 use glowbench_protocol::{Encoder, Nanos, Symbol, Timing};
@@ -21,6 +28,26 @@ pub fn frame_time(data: &[u8]) -> Nanos {
 ";
 
 pub fn all(sh: &Shell) -> Result<()> {
+    compatibility(sh)?;
+    install(sh)
+}
+
+fn compatibility(sh: &Shell) -> Result<()> {
+    tools::install(sh, "cargo-semver-checks", "cargo-semver-checks", SEMVER_CHECKS, &["--locked"])?;
+    for release in RELEASES {
+        say(&format!("checking the library crates against {release}"));
+        let check =
+            Cross::Default.command(sh, "cargo-semver-checks").args(["semver-checks", "--baseline-rev", release]);
+        // As a minor release it may add and deprecate, whatever the version numbers say, and may break nothing.
+        check
+            .args(["--release-type", "minor"])
+            .args(LIBRARIES.map(|name| format!("--package=glowbench-{name}")))
+            .run()?;
+    }
+    Ok(())
+}
+
+fn install(sh: &Shell) -> Result<()> {
     let (checkout, scratch) = (sh.current_dir(), sh.create_temp_dir()?);
     // The installs share their dependencies, and leave them for the next run.
     let _target = sh.push_env("CARGO_TARGET_DIR", checkout.join("target/install"));

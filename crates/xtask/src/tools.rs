@@ -104,3 +104,20 @@ pub fn node(sh: &Shell) -> Result<Cmd<'_>> {
     node_modules(sh)?;
     Ok(sh.cmd("node").env("CHROMIUM", chromium(sh)?))
 }
+
+/// Builds a program of ours into the cache, unless that version is there or on `PATH`.
+pub fn install(sh: &Shell, program: &str, package: &str, version: &str, flags: &[&str]) -> Result<()> {
+    if [bin_dir().join(program), program.into()]
+        .iter()
+        .any(|path| output(sh.cmd(path).arg("--version")).ends_with(version))
+    {
+        return Ok(());
+    }
+    say(&format!("building {program} {version} (once, a few minutes)"));
+    let root = cache_dir().join("tools");
+    let install =
+        cmd!(sh, "cargo install {package} --version {version} --debug --force --quiet --root {root} {flags...}");
+    // An unoptimised build with no debug information and no checks is ready several times sooner, and fast enough.
+    let bare = ["DEBUG", "DEBUG_ASSERTIONS", "OVERFLOW_CHECKS", "INCREMENTAL"];
+    Ok(install.envs(bare.map(|setting| (format!("CARGO_PROFILE_DEV_{setting}"), "false"))).run()?)
+}
