@@ -12,6 +12,7 @@ pub mod json;
 mod layout;
 pub mod limits;
 pub mod palette;
+pub mod quantity;
 mod rig;
 mod settings;
 pub mod share;

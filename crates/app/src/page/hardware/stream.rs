@@ -8,7 +8,7 @@ use yew::prelude::*;
 use super::{connect, send, toggle_blackout};
 use crate::state::{Action, Notice, Store, use_store};
 use crate::storage;
-use crate::ui::{button, counted, facts, frames_per_second, grouped, hint, number, percent, toggle, warning};
+use crate::ui::{button, counted, facts, frames_per_second, grouped, hint, optional_number, percent, toggle, warning};
 use crate::worker::use_live;
 
 #[derive(Properties, PartialEq)]
@@ -66,8 +66,8 @@ pub fn Stream(Props { status }: &Props) -> Html {
 
 /// The supply on this desk. It is kept on this computer, and no project or link can change it.
 fn supply(store: &Store) -> Html {
-    let state = store.set(|state, amps: f32| {
-        state.room.supply_amps = (amps > 0.0).then_some(amps.min(10_000.0));
+    let state = store.set(|state, amps: Option<f32>| {
+        state.room.supply_amps = amps.filter(|amps| *amps > 0.0).map(|amps| amps.min(10_000.0));
         storage::keep_supply_amps(state.room.supply_amps);
     });
     let (own, wanted) = (store.room.supply_amps, store.project().supply.amps);
@@ -82,5 +82,5 @@ fn supply(store: &Store) -> Html {
         }
         _ => None,
     };
-    html! { <>{ number("Your supply", own.unwrap_or(f32::NAN), "A", state) }{ about.map(hint) }</> }
+    html! { <>{ optional_number("Your supply", own, "A", state) }{ about.map(hint) }</> }
 }

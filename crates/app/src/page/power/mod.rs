@@ -10,7 +10,7 @@ use glowbench_sim::power::{self, Budget, Watts};
 use yew::prelude::*;
 
 use crate::state::{Selection, Store, use_store};
-use crate::ui::{button, choice, facts, hint, number, percent, section, table, toggle};
+use crate::ui::{button, choice, facts, hint, number, optional_number, percent, section, table, toggle};
 use crate::worker::use_live;
 
 fn budget(strip: &Strip) -> Budget {
@@ -82,7 +82,7 @@ fn supply(store: &Store, live: &Live) -> Html {
     html! {
         <>
             { number("Voltage", supply.volts, "V", store.edit(|project, volts| project.supply.volts = volts)) }
-            { number("Rated for", supply.amps.unwrap_or(f32::NAN), "A", store.edit(|project, amps: f32| project.supply.amps = (amps > 0.0).then_some(amps))) }
+            { optional_number("Rated for", supply.amps, "A", store.edit(|project, amps: Option<f32>| project.supply.amps = amps.filter(|amps| *amps > 0.0))) }
             { toggle("Limit the current", supply.limit, store.edit(|project, on| project.supply.limit = on)) }
             { hint(limit) }
             if status.ceiling != supply.ceiling(false) { { hint("That is this computer's limit for real LEDs. Raise it under Hardware.") } }

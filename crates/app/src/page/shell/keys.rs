@@ -54,7 +54,7 @@ pub fn step(store: &Store) {
 fn press(store: &Store, event: &KeyboardEvent) -> bool {
     let inside =
         |selector| event.target_dyn_into::<Element>().is_some_and(|e| e.closest(selector).ok().flatten().is_some());
-    let typing = inside("input:is([type=text],[type=number],[type=search]),textarea,[contenteditable]");
+    let typing = inside("input:is([type=text],[type=search]),textarea,[contenteditable]");
     let (key, control) = (event.key().to_lowercase(), event.ctrl_key() || event.meta_key());
     if matches!(key.as_str(), "enter" | " ") && !typing {
         store.dispatch(Action::EndGesture);

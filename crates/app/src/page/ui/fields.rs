@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use glowbench_project::quantity;
 use glowbench_protocol::{Color, ColorOrder};
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
@@ -63,22 +64,43 @@ fn range_input(
     }
 }
 
-/// A box for a number, empty for NaN. It reports when the user is done, and goes back to `value` if what they left is no number.
+/// A box for a number. It reports when the user is done, and goes back to `value` if they left it empty.
 pub fn number(label: &str, value: f32, unit: &'static str, on: Callback<f32>) -> Html {
-    let shown =
-        if value.is_nan() { String::new() } else { ((f64::from(value) * 1_000.0).round() / 1_000.0).to_string() };
-    let old = shown.clone();
+    optional_number(
+        label,
+        Some(value),
+        unit,
+        Callback::from(move |typed: Option<f32>| _ = typed.map(|typed| on.emit(typed))),
+    )
+}
+
+/// A box for a number or nothing. It is a text box, because a browser's number box drops what it does not know, and so makes
+/// 15 of "1,5" and 500 of "500 mA".
+pub fn optional_number(label: &str, value: Option<f32>, unit: &'static str, on: Callback<Option<f32>>) -> Html {
+    let shown = value.map_or(String::new(), |value| ((f64::from(value) * 1_000.0).round() / 1_000.0).to_string());
+    let (old, step) = (shown.clone(), on.clone());
     let onchange = move |event: Event| {
-        let typed = input_of(&event).value_as_number();
-        input_of(&event).set_value(&old);
-        if typed.is_finite() {
-            on.emit(typed as f32);
+        let input = input_of(&event);
+        let typed = quantity::read(&input.value(), unit);
+        input.set_value(&old);
+        input.set_custom_validity(&typed.as_ref().err().map_or(String::new(), ToString::to_string));
+        match typed {
+            Ok(typed) => on.emit(typed),
+            Err(_) => _ = input.report_validity(),
         }
+    };
+    let onkeydown = move |event: KeyboardEvent| {
+        let Some((_, by)) = [("ArrowUp", 1.0), ("ArrowDown", -1.0)].into_iter().find(|(key, _)| *key == event.key())
+        else {
+            return input_of(&event).set_custom_validity("");
+        };
+        event.prevent_default();
+        step.emit(Some(value.unwrap_or_default() + by));
     };
     html! {
         <label class="field">
             <span>{ label }</span>
-            <span class="with-unit"><Draft kind="number" value={shown} {onchange} /><span class="unit">{ unit }</span></span>
+            <span class="with-unit" {onkeydown}><Draft value={shown} {onchange} /><span class="unit">{ unit }</span></span>
         </label>
     }
 }
@@ -86,12 +108,11 @@ pub fn number(label: &str, value: f32, unit: &'static str, on: Callback<f32>) ->
 /// A box for a line of text.
 pub fn text(label: &str, value: &str, on: Callback<String>) -> Html {
     let onchange = on.reform(|event: Event| input_of(&event).value());
-    html! { <label class="field"><span>{ label }</span><Draft kind="text" value={value.to_owned()} {onchange} /></label> }
+    html! { <label class="field"><span>{ label }</span><Draft value={value.to_owned()} {onchange} /></label> }
 }
 
 #[derive(Properties, PartialEq)]
 struct DraftProps {
-    kind: &'static str,
     value: String,
     onchange: Callback<Event>,
 }
@@ -103,8 +124,7 @@ fn Draft(props: &DraftProps) -> Html {
     use_effect_with((node.clone(), props.value.clone()), |(node, value)| {
         node.cast::<HtmlInputElement>().inspect(|input| input.set_value(value));
     });
-    let step = (props.kind == "number").then_some("any");
-    html! { <input ref={node} type={props.kind} {step} onchange={&props.onchange} /> }
+    html! { <input ref={node} type="text" onchange={&props.onchange} /> }
 }
 
 /// A switch.

@@ -10,7 +10,9 @@ mod menu;
 
 pub use canvas::{Surface, css_value, listen, local_point, on_resize, wheel_zoom};
 pub use chart::Chart;
-pub use fields::{choice, color, number, percent_slider, segmented, slider, slider_within, text, toggle};
+pub use fields::{
+    choice, color, number, optional_number, percent_slider, segmented, slider, slider_within, text, toggle,
+};
 pub use files::{download, file_button, file_name};
 pub use focus::{arrow_keys, focus, move_among_buttons};
 pub use icon::{Icon, icon_button};
