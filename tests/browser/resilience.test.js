@@ -92,13 +92,49 @@ test("an hour of frames leaves the engine's memory as it was", {}, async (page) 
   await h.openExample(page, "Mixed cable");
   await h.rigRow(page, "Gen1 strip").waitFor();
   await h.press(page, "Pause");
-  const memoryAfter = (frames) =>
-    page.workers()[0].evaluate((frames) => {
-      dispatchEvent(new MessageEvent("message", { data: [JSON.stringify({ Step: frames })] }));
-      return globalThis.engine.memory.buffer.byteLength;
-    }, frames);
-  const warm = await memoryAfter(3600);
-  assert.equal(await memoryAfter(216_000), warm);
+  // A minute at a time, so that the worker is heard from in between. Returns its memory, and its count of frames.
+  const after = async (minutes) => {
+    for (let minute = 0; minute < minutes; minute++) {
+      await page.workers()[0].evaluate(() => dispatchEvent(new MessageEvent("message", { data: [{ Step: 3600 }] })));
+    }
+    return page.workers()[0].evaluate(
+      () =>
+        new Promise((resolve) => {
+          const post = postMessage;
+          globalThis.postMessage = (message, moved) => {
+            post(message, moved);
+            if (message[0].Live) {
+              globalThis.postMessage = post;
+              resolve([globalThis.engine.memory.buffer.byteLength, Number(message[0].Live.status.outputs[0].frames)]);
+            }
+          };
+        }),
+    );
+  };
+  const [warm, frames] = await after(1);
+  assert.deepEqual(await after(60), [warm, frames + 216_000]);
+});
+
+test("a message that cannot be read is reported, in either direction", red, async (page) => {
+  const [worker] = page.workers();
+  await worker.evaluate(() => dispatchEvent(new MessageEvent("message", { data: [{ Step: "many" }] })));
+  await page.getByText(/did not understand each other: .*"many"/).waitFor();
+  await worker.evaluate(() => postMessage(["Gossip"]));
+  await page.getByText(/did not understand each other: .*Gossip/).waitFor();
+});
+
+test("a worker that stops answering is replaced", red, async (page) => {
+  const [stuck] = page.workers();
+  await stuck.evaluate(
+    () =>
+      void setTimeout(() => {
+        for (;;);
+      }),
+  );
+  await page.getByText("The engine stopped and is being restarted").waitFor();
+  await h.eventually(() => assert.ok(page.workers().length === 1 && page.workers()[0] !== stuck));
+  await h.openExample(page, "1,024 LEDs on one wire");
+  await page.getByText("wire limit 32 fps").waitFor();
 });
 
 test(

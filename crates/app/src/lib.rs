@@ -1,7 +1,7 @@
 //! What the page and its worker say to each other. The two are separate programs, in `page/` and `worker/`.
 //!
-//! A message is an array of two: the JSON of a [`Request`] or a [`Report`], and an attachment that JSON would be wrong
-//! for, such as pixels or a file. A `Uint8Array` attachment is moved, not copied.
+//! A message is an array of two: a [`Request`] or a [`Report`] as a JavaScript value, and an attachment that is not
+//! worth converting, such as pixels or a file. A `Uint8Array` attachment is moved, not copied.
 
 pub mod capture;
 pub mod hardware;
@@ -52,6 +52,8 @@ pub enum Request {
 pub enum Report {
     /// The worker has started, and knows nothing yet.
     Ready,
+    /// A message could not be read, for this reason, and so had no effect.
+    Unreadable(String),
     /// The attachment holds every LED's record for the stage.
     Lights,
     /// About real LEDs.
@@ -105,13 +107,22 @@ pub struct ScopeQuery {
 
 /// The two arguments of `postMessage`.
 pub fn pack(message: &impl Serialize, attachment: &JsValue) -> (Array, Array) {
-    let json = serde_json::to_string(message).expect("messages hold nothing that JSON cannot");
+    // A project's seed has 64 bits, and a JavaScript number holds 53.
+    let serializer = serde_wasm_bindgen::Serializer::new().serialize_large_number_types_as_bigints(true);
+    let value = message.serialize(&serializer).expect("messages hold nothing that JavaScript cannot");
     let moved = attachment.dyn_ref::<Uint8Array>().map(Uint8Array::buffer);
-    (Array::of2(&json.into(), attachment), moved.iter().collect())
+    (Array::of2(&value, attachment), moved.iter().collect())
 }
 
-/// The message and the attachment in an event's data.
-pub fn unpack<T: DeserializeOwned>(data: &JsValue) -> Option<(T, JsValue)> {
-    let parts = data.dyn_ref::<Array>()?;
-    Some((serde_json::from_str(&parts.get(0).as_string()?).ok()?, parts.get(1)))
+/// The message and the attachment in an event's data, or why there are none.
+pub fn unpack<T: DeserializeOwned>(data: &JsValue) -> Result<(T, JsValue), String> {
+    let parts = data.dyn_ref::<Array>().ok_or("it is not a list")?;
+    let message =
+        serde_wasm_bindgen::from_value(parts.get(0)).map_err(|error| format!("{:.200}", error.to_string()))?;
+    Ok((message, parts.get(1)))
+}
+
+/// What a worker has sent. A message that cannot be read becomes [`Report::Unreadable`].
+pub fn unpack_report(data: &JsValue) -> (Report, JsValue) {
+    unpack(data).unwrap_or_else(|why| (Report::Unreadable(why), JsValue::UNDEFINED))
 }

@@ -93,8 +93,9 @@ fn main() {
     console_error_panic_hook::set_once();
     let mut desk = Desk::default();
     EventListener::new(&global(), "message", move |event| {
-        if let Some((request, attachment)) = unpack(&event.unchecked_ref::<MessageEvent>().data()) {
-            desk.handle(request, attachment);
+        match unpack(&event.unchecked_ref::<MessageEvent>().data()) {
+            Ok((request, attachment)) => desk.handle(request, attachment),
+            Err(why) => post(&Report::Unreadable(why), &JsValue::UNDEFINED),
         }
     })
     .forget();

@@ -1,12 +1,12 @@
-//! The page's end of the worker: requests go out, reports come back to whoever listens, and a crash starts a new one.
+//! The page's end of the worker: requests go out, reports come back to whoever listens, and a crash or a stall starts a new one.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use gloo::events::EventListener;
-use gloo::timers::callback::Timeout;
-use glowbench_app::{Live, Report, Request, pack, unpack};
+use gloo::timers::callback::{Interval, Timeout};
+use glowbench_app::{Live, Report, Request, pack, unpack_report};
 use glowbench_engine::LogEntry;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
@@ -14,9 +14,14 @@ use yew::prelude::*;
 
 type Listener = Rc<dyn Fn(&Report, &JsValue)>;
 
+/// A worker reports four times a second. One that has not for this many seconds is stuck.
+const PATIENCE: u32 = 10;
+
 #[derive(Default)]
 struct Link {
-    worker: Option<(Worker, [EventListener; 2])>,
+    worker: Option<(Worker, [EventListener; 2], Interval)>,
+    /// How many seconds of the page's own running have passed since the worker was last heard.
+    silent: u32,
     ready: bool,
     crashes: u32,
     listeners: BTreeMap<u64, Listener>,
@@ -29,31 +34,46 @@ thread_local! {
     static LINK: RefCell<Link> = RefCell::default();
 }
 
-/// Starts the worker, and another whenever it crashes. Each one announces itself with [`Report::Ready`], upon which
+/// Starts the worker, and another whenever it crashes or stops answering. Each one announces itself with [`Report::Ready`], upon which
 /// components tell it again what they want.
 pub fn start(on_crash: Callback<()>) {
     let options = WorkerOptions::new();
     options.set_type(WorkerType::Module);
     let Ok(worker) = Worker::new_with_options("boot-worker.js", &options) else { return on_crash.emit(()) };
     let message = EventListener::new(&worker, "message", |event| {
-        if let Some((report, attachment)) = unpack(&event.unchecked_ref::<MessageEvent>().data()) {
-            deliver(&report, &attachment);
+        LINK.with_borrow_mut(|link| link.silent = 0);
+        let (report, attachment) = unpack_report(&event.unchecked_ref::<MessageEvent>().data());
+        deliver(&report, &attachment);
+    });
+    let error = EventListener::new(&worker, "error", {
+        let on_crash = on_crash.clone();
+        move |_| replace(&on_crash)
+    });
+    // Counting timers, and not time, does not blame the worker for a page that was busy or a laptop that slept.
+    let watchdog = Interval::new(1_000, move || {
+        let silent = LINK.with_borrow_mut(|link| {
+            link.silent = if link.ready { link.silent + 1 } else { 0 };
+            link.silent
+        });
+        if silent > PATIENCE {
+            replace(&on_crash);
         }
     });
-    let error = EventListener::new(&worker, "error", move |_| {
-        let crashes = LINK.with_borrow_mut(|link| {
-            if let Some((worker, _)) = &link.worker {
-                worker.terminate();
-            }
-            (link.ready, link.crashes) = (false, link.crashes + 1);
-            link.crashes
-        });
-        on_crash.emit(());
-        // A project that crashes it every time must leave the page free enough to undo.
-        let on_crash = on_crash.clone();
-        Timeout::new(250 * crashes.min(20), move || start(on_crash)).forget();
+    LINK.with_borrow_mut(|link| link.worker = Some((worker, [message, error], watchdog)));
+}
+
+fn replace(on_crash: &Callback<()>) {
+    let crashes = LINK.with_borrow_mut(|link| {
+        if let Some((worker, ..)) = &link.worker {
+            worker.terminate();
+        }
+        (link.ready, link.crashes) = (false, link.crashes + 1);
+        link.crashes
     });
-    LINK.with_borrow_mut(|link| link.worker = Some((worker, [message, error])));
+    on_crash.emit(());
+    // A project that crashes it every time must leave the page free enough to undo.
+    let on_crash = on_crash.clone();
+    Timeout::new(250 * crashes.min(20), move || start(on_crash)).forget();
 }
 
 /// Passes a report to every listener.
@@ -77,7 +97,7 @@ pub fn send(request: &Request) {
 
 pub fn send_with(request: &Request, attachment: &JsValue) {
     LINK.with_borrow(|link| {
-        if let Some((worker, _)) = link.worker.as_ref().filter(|_| link.ready) {
+        if let Some((worker, ..)) = link.worker.as_ref().filter(|_| link.ready) {
             let (message, moved) = pack(request, attachment);
             // A worker that cannot be reached has crashed, and its error event follows.
             let _ = worker.post_message_with_transfer(&message, &moved);

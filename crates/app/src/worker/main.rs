@@ -61,10 +61,9 @@ fn tick_at(due_ms: f64) {
 
 fn main() {
     console_error_panic_hook::set_once();
-    EventListener::new(&global(), "message", |event| {
-        if let Some((request, attachment)) = unpack(&event.unchecked_ref::<MessageEvent>().data()) {
-            with_session(|session| session.handle(request, attachment));
-        }
+    EventListener::new(&global(), "message", |event| match unpack(&event.unchecked_ref::<MessageEvent>().data()) {
+        Ok((request, attachment)) => with_session(|session| session.handle(request, attachment)),
+        Err(why) => report(&Report::Unreadable(why)),
     })
     .forget();
     wasm_bindgen_futures::spawn_local(hardware::serve());

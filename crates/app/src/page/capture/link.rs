@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use gloo::events::EventListener;
 use glowbench_app::capture::{CaptureReport, CaptureRequest, Export, Reading, Refused, Summary};
-use glowbench_app::{Report, Request, pack, unpack};
+use glowbench_app::{Report, Request, pack, unpack_report};
 use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{File, MessageEvent, Worker, WorkerOptions, WorkerType};
@@ -70,10 +70,9 @@ pub fn open(file: File) {
     options.set_type(WorkerType::Module);
     let Ok(worker) = Worker::new_with_options("capture-worker.js", &options) else { return };
     let message = EventListener::new(&worker, "message", |event| {
-        if let Some((report, attachment)) = unpack(&event.unchecked_ref::<MessageEvent>().data()) {
-            hear(&report, &attachment);
-            deliver(&report, &attachment);
-        }
+        let (report, attachment) = unpack_report(&event.unchecked_ref::<MessageEvent>().data());
+        hear(&report, &attachment);
+        deliver(&report, &attachment);
     });
     let error = EventListener::new(&worker, "error", |_| {
         let message = "the browser ran out of memory, or could not start the reader. Try a shorter capture".into();

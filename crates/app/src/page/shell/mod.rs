@@ -11,7 +11,7 @@ mod tour;
 
 pub use dock::Tab;
 use gloo::events::EventListener;
-use glowbench_app::Request;
+use glowbench_app::{Report, Request};
 use glowbench_project::Design;
 use yew::prelude::*;
 
@@ -64,12 +64,22 @@ fn use_engine(store: &Store) {
     use_effect_with((), move |()| {
         let crashed = "The engine stopped and is being restarted. Your project is safe; if it happens again, undo your last change.";
         worker::start(handle.on(move |()| Action::Notify(Notice::error(crashed))));
+        let notify = handle.on(|why| {
+            Action::Notify(Notice::error(format!(
+                "The page and its engine did not understand each other: {why}. Reload the page."
+            )))
+        });
+        let complaints = worker::subscribe(move |report, _| {
+            if let Report::Unreadable(why) = report {
+                notify.emit(why.clone());
+            }
+        });
         let update = EventListener::new(&gloo::utils::window(), "glowbench-update-ready", move |_| {
             let reload =
                 || _ = Event::new("glowbench-update-now").map(|event| gloo::utils::window().dispatch_event(&event));
             handle.notify(Notice::info("A new version of Glowbench is ready.").with_button("Reload", reload));
         });
-        move || drop(update)
+        move || drop((update, complaints))
     });
     use_standing_request(Same(store.project().clone()), |Same(project)| {
         let mut project = Design::clone(project);
