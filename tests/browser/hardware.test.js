@@ -201,12 +201,16 @@ test(
     await eventually(() => assert.ok(milliamps().at(-1) > 400));
     assert.ok(Math.max(...milliamps()) <= 450);
 
-    await enter(page, "Your supply", 1.5);
+    await enter(page, "Your supply", "1,5");
     await eventually(() => assert.ok(milliamps().at(-1) > 1450 && milliamps().at(-1) <= 1500));
     await page.reload();
     await ready(page);
     await connect(page, "Try the virtual bridge");
     await shows(page, /^1.50 A, dimmed/);
+    await enter(page, "Your supply", 2000);
+    assert.match(await page.getByLabel("Your supply").evaluate((box) => box.validationMessage), /2000 mA or 2000 A/);
+    await enter(page, "Your supply", "");
+    await shows(page, /^450 mA, dimmed/);
   },
 );
 
@@ -241,12 +245,16 @@ test("Discover marks a silent strip as missing, and the self-test saves its file
 }, async (page) => {
   await connect(page, "Try the virtual bridge");
   await press(page, "Discover");
-  await page.getByText("2 strips answered, and the rig has 2 more").waitFor();
+  await page.getByText("2 strips answered. Added to output 2: Strip 3, Strip 4.").waitFor();
   await rigRow(page, "Strip 2").getByText("missing").waitFor();
   await rigRow(page, "Strip 1").click();
   await page.locator(".inspector").getByText("the bridge gives 3.30 V").waitFor();
 
   await press(page, "Self-test");
+  await press(page, "Run the self-test");
+  await shows(page, "Question 1 of");
+  await press(page, "Blackout");
+  await shows(page, "14 held, 0 broken, 6 not tried");
   await press(page, "Run the self-test");
   for (const [index, answer] of ["Yes", "Yes", "No", "No", "Yes", "Yes", "Yes"].entries()) {
     await shows(page, `Question ${index + 1} of`);

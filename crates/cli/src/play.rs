@@ -9,8 +9,8 @@ use anyhow::{Context, ensure};
 use glowbench_engine::{Engine, advice};
 use glowbench_hardware::{Device, Picture, Probe, Protocol};
 use glowbench_link::{Dialect, HostError};
-use glowbench_project::Supply;
-use glowbench_protocol::{Nanos, block_on};
+use glowbench_project::{Supply, quantity};
+use glowbench_protocol::{Milliamps, Nanos, block_on};
 
 use crate::input;
 use crate::port::{self, Port};
@@ -44,6 +44,9 @@ pub struct Args {
     /// Stop after this many frames [default: play until interrupted]
     #[arg(long)]
     frames: Option<u64>,
+    /// The amps that your supply gives. Nothing in the project can lift this limit
+    #[arg(long, value_name = "AMPS", value_parser = amps)]
+    supply: Option<Milliamps>,
     /// Leave the last frame lit
     #[arg(long)]
     hold: bool,
@@ -53,8 +56,16 @@ pub struct Args {
     dtr: bool,
 }
 
+fn amps(typed: &str) -> anyhow::Result<Milliamps> {
+    let amps = quantity::read(typed, "A")?.filter(|amps| *amps > 0.0).context("it must be more than 0")?;
+    Ok(Milliamps(1_000.0 * amps))
+}
+
 /// The limit in force, and where it comes from.
-fn limit(supply: &Supply) -> String {
+fn limit(supply: &Supply, own: Option<Milliamps>) -> String {
+    if let Some(own) = own.filter(|own| supply.ceiling(false).is_none_or(|stated| *own <= stated)) {
+        return format!("at most {own}, your supply");
+    }
     match (supply.ceiling(true), supply.amps) {
         (None, _) => "no current limit, because the project turns it off".into(),
         (Some(limit), Some(_)) => format!("at most {limit}, the supply that the project states"),
@@ -86,10 +97,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         "Playing {} LEDs on {}{identity}, with {}. Ctrl+C stops.",
         project.leds(),
         args.port,
-        limit(&project.supply)
+        limit(&project.supply, args.supply)
     );
     let mut engine = Engine::of_design(project);
-    engine.set_real_leds(true);
+    engine.set_real_leds(args.supply.is_none());
+    engine.set_cap(args.supply);
 
     let interval = Duration::from_secs(1) / args.fps;
     let (mut last, mut warned) = (Instant::now(), Vec::new());

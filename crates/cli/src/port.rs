@@ -3,9 +3,9 @@
 use std::io::{self, ErrorKind};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, anyhow};
+use anyhow::anyhow;
 use glowbench_hardware::{Device, Protocol, VirtualBridge};
-use glowbench_link::Transport;
+use glowbench_link::{HostError, Transport};
 use glowbench_protocol::{Nanos, block_on};
 use serial2::{IntoSettings, KeepSettings, SerialPort};
 
@@ -26,7 +26,10 @@ pub fn connect(name: &str, protocol: Protocol, dtr: bool) -> anyhow::Result<Devi
     } else {
         open(name, protocol.baud(), dtr).map_err(|error| anyhow!("{name}: {error}. {}", advice(&error)))?
     };
-    block_on(Device::connect(port, protocol)).context(name.to_owned())
+    block_on(Device::connect(port, protocol)).map_err(|error| match error {
+        HostError::Adalight => anyhow!("{name}: {error}, with \"glowbench play --protocol adalight\""),
+        error => anyhow::Error::new(error).context(name.to_owned()),
+    })
 }
 
 fn open(name: &str, baud: u32, dtr: bool) -> io::Result<Port> {

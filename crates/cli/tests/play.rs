@@ -47,3 +47,24 @@ fn play_locks_its_port_names_the_device_and_the_limit_and_ends_dark_when_interru
     assert!(first.status.success(), "{said}");
     assert!(said.contains("(WLED, build 2607201), with at most 2.00 A, the supply that the project states"), "{said}");
 }
+
+#[test]
+fn the_supply_flag_holds_a_project_that_turns_its_limit_off() {
+    let folder = TempDir::new().unwrap();
+    let project = PROJECT.replace(r#""amps": 2"#, r#""amps": 50, "limit": false"#).replace("102030", "ffffff");
+    fs::write(folder.path().join("show.json"), project).unwrap();
+    let pty = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+    grantpt(&pty).and_then(|()| unlockpt(&pty)).unwrap();
+    let port = ptsname(&pty, Vec::new()).unwrap().into_string().unwrap();
+    let flags = ["--protocol", "adalight", "--frames", "1", "--hold", "--supply", "37mA"];
+    let mut command = Command::new(env!("CARGO_BIN_EXE_glowbench"));
+    let output =
+        command.args(["play", "show.json", "--port", &port]).args(flags).current_dir(&folder).output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(said.contains("your supply"), "{said}");
+    let mut heard = Vec::new();
+    File::from(pty).read_to_end(&mut heard).ok();
+    // Two LEDs at full white draw 72 mA.
+    let (start, colors) = heard.split_at(heard.len() - 6);
+    assert!(start.ends_with(HEADER) && colors.iter().all(|byte| (110..=128).contains(byte)), "{colors:?}");
+}

@@ -52,6 +52,27 @@ pub fn adopt(project: &mut Project, found: &[Vec<Listed>]) {
     project.outputs.iter_mut().zip(found).filter(|(_, strips)| strips.len() > 1).for_each(|(output, _)| join(output));
 }
 
+/// What [`adopt`] did that a user would not want to find out by chance, a sentence for each kind of change.
+pub fn changes(before: &Project, after: &Project) -> Vec<String> {
+    let output_of = |project: &Project, key| {
+        project.outputs.iter().position(|output| output.strips.iter().any(|strip| strip.key == key))
+    };
+    let mut said = Vec::new();
+    for (index, output) in after.outputs.iter().enumerate() {
+        let mut say = |what: &str, was: &dyn Fn(Option<usize>) -> bool| {
+            let strips = output.strips.iter().filter(|strip| was(output_of(before, strip.key)));
+            let names: Vec<_> = strips.map(|strip| strip.name.as_str()).collect();
+            said.extend((!names.is_empty()).then(|| format!("{what} output {}: {}.", index + 1, names.join(", "))));
+        };
+        say("Added to", &|was| was.is_none());
+        say("Moved to", &|was| was.is_some_and(|was| was != index));
+        if before.outputs.get(index).is_some_and(|old| !old.strips.is_empty() && old.wiring != output.wiring) {
+            said.push(format!("{} is now a Y-cable.", output.name));
+        }
+    }
+    said
+}
+
 fn serial_of(run: &[Strip]) -> String {
     run.iter().map(|strip| strip.serial.as_str()).collect()
 }

@@ -152,8 +152,12 @@ impl<T: Transport> Device<T> {
             let overruled = feed.and_then(|feed| feed.safer_timing).map(|_| {
                 "its timing could turn LEDs full white, which the current limit does not allow, so they get safe timing".into()
             });
-            self.warnings
-                .extend(fault.into_iter().chain(overruled).map(|text| format!("Output {}: {text}.", index + 1)));
+            let misfits = feed.into_iter().flat_map(|_| driver.misfits());
+            let misfits = misfits
+                .map(|(real, planned)| format!("a strip of {real} LEDs answers where the rig has one of {planned}"));
+            self.warnings.extend(
+                fault.into_iter().chain(overruled).chain(misfits).map(|text| format!("Output {}: {text}.", index + 1)),
+            );
         }
         let feeds = || picture.feeds.iter().take(outputs);
         let wires = feeds().enumerate().map(|(output, feed)| Bottleneck {

@@ -15,7 +15,7 @@ mod serial;
 mod v1;
 mod virtual_bridge;
 
-pub use adopt::adopt;
+pub use adopt::{adopt, changes};
 pub use bottleneck::Bottleneck;
 pub use device::{Device, Protocol};
 pub use discovery::Discovery;

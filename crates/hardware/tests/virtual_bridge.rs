@@ -122,8 +122,14 @@ fn a_strip_that_was_drawn_becomes_the_one_of_its_length_and_follows_it_to_anothe
         assert_eq!(rig(&project), [vec!["Ring 01", "Tail 110"], vec!["Fan 1001"]]);
         assert!(project.outputs.iter().all(|output| output.wiring == Wiring::Chain));
     }
+    let before = project.clone();
     adopt(&mut project, &[vec![], vec![], vec![answer(1, "1001")]]);
     assert_eq!(rig(&project), [vec!["Ring 01", "Tail 110"], vec![], vec!["Fan 1001"]]);
+    adopt(&mut project, &[vec![answer(1, "111")]]);
+    assert_eq!(
+        glowbench_hardware::changes(&before, &project),
+        ["Added to output 1: Strip 1.", "Output 1 is now a Y-cable.", "Moved to output 3: Fan."]
+    );
 }
 
 #[test]
@@ -141,6 +147,18 @@ fn a_strip_that_does_not_answer_is_missing_until_it_is_plugged_in_again() {
         device.missing().into_iter().map(|key| project.strip(key).unwrap().leds).collect::<Vec<_>>()
     };
     assert_eq!([missing(true), missing(false), missing(true)], [vec![37], vec![37, 12], vec![37]]);
+}
+
+#[test]
+fn a_strip_that_answers_with_another_length_gets_a_warning() {
+    let (mut device, mut project) = (connect(Protocol::Bridge), Project::default());
+    project.add_output();
+    for leds in [24, 32] {
+        project.add_strip(1, Strip::new("Fan", &SK6112MINI, leds));
+    }
+    project.outputs[1].wiring = Wiring::YCable;
+    show(&mut device, &project, None);
+    assert_eq!(device.warnings(), ["Output 2: a strip of 12 LEDs answers where the rig has one of 32."]);
 }
 
 #[test]

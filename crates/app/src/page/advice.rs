@@ -6,6 +6,7 @@ use std::rc::Rc;
 use glowbench_engine::advice::{self, Advice, Subject};
 use yew::prelude::*;
 
+use crate::hardware::missing_advice;
 use crate::state::{Same, State, use_store};
 use crate::worker::use_live;
 
@@ -30,9 +31,13 @@ pub fn standing(state: &State) -> Vec<Advice> {
 #[hook]
 pub fn use_advice() -> Vec<Advice> {
     let (store, live) = (use_store(), use_live());
-    let text = "Missing: it does not answer the bridge. Check its plug and its supply, and use no one-way level shifter. If \
-                it is an older strip, choose a part that is not Gen2.";
-    let missing = store.room.missing.iter().filter(|key| store.project().strip(**key).is_some());
-    let missing = missing.map(|key| Advice { subject: Subject::Strip(*key), text: text.into() });
+    let placed = store.project().outputs.iter().enumerate().flat_map(|(index, output)| {
+        output
+            .strips
+            .iter()
+            .filter(|strip| store.room.missing.contains(&strip.key))
+            .map(move |strip| (index, strip.key))
+    });
+    let missing = placed.map(|(output, key)| Advice { subject: Subject::Strip(key), text: missing_advice(output) });
     missing.chain(standing(&store)).chain(advice::watch(&live.status)).collect()
 }

@@ -29,6 +29,8 @@ pub struct Hardware {
     capped: bool,
     /// The answer to the self-test's question.
     answer: Option<bool>,
+    /// Whether a blackout has ended its questions, which light LEDs.
+    questions_over: bool,
     /// Counts the requests to connect, so that the task notices a new one.
     generation: u32,
     /// How many frames the engine has made since one was last taken.
@@ -51,6 +53,9 @@ impl Hardware {
                 self.generation += 1;
             }
             HardwareRequest::Hold(hold) => self.status.hold = hold,
+            HardwareRequest::ToggleBlackout | HardwareRequest::Blackout if self.status.testing.is_some() => {
+                (self.status.blackout, self.status.question, self.questions_over) = (true, None, true);
+            }
             HardwareRequest::ToggleBlackout => self.status.blackout ^= self.status.connection.is_some(),
             HardwareRequest::Blackout => self.status.blackout = self.status.connection.is_some(),
             HardwareRequest::Cap(cap) => {
@@ -58,6 +63,7 @@ impl Hardware {
                 self.hold_to_cap(engine, self.capped);
             }
             HardwareRequest::SelfTest(output) => {
+                self.questions_over &= self.status.testing.is_some();
                 self.status.testing = self.status.testing.or((self.status.phase == Phase::Streaming).then_some(output));
             }
             HardwareRequest::Answer(number, answer) => {
@@ -71,6 +77,10 @@ impl Hardware {
         }
         self.changed = true;
         self.publish();
+    }
+
+    pub fn is_capped(&self) -> bool {
+        self.capped
     }
 
     fn hold_to_cap(&mut self, engine: &mut Engine, capped: bool) {
@@ -227,8 +237,10 @@ impl Job {
     async fn self_test(self, device: &mut Device<Port>, output: usize) -> Result<(), HostError<String>> {
         device.show(&with_session(|session| Picture::of(&session.engine, Some(Probe::Blackout))), false).await?;
         let ask = async |question: &Question, port: &mut Port| {
+            if with(|hardware| hardware.questions_over) {
+                return None;
+            }
             preview(port);
-            with(|hardware| hardware.answer = None);
             self.update(|status| status.question = Some(question.clone()));
             until(|hardware| self.is_over(hardware) || hardware.status.question.is_none()).await;
             let answer = with(|hardware| hardware.answer.take());

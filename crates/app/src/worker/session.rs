@@ -1,5 +1,6 @@
 //! The worker's state: what it does with each request, and on each tick.
 
+use glowbench_app::hardware::HardwareRequest;
 use glowbench_app::{LedRef, Live, Report, Request};
 use glowbench_engine::Engine;
 use glowbench_project::show::Show;
@@ -80,7 +81,13 @@ impl Session {
                 self.show.project_changed();
                 self.redraw();
             }
-            Request::Hardware(request) => self.hardware.handle(request, &mut self.engine),
+            Request::Hardware(request) => {
+                let relimits = matches!(request, HardwareRequest::Cap(_)) && self.hardware.is_capped();
+                self.hardware.handle(request, &mut self.engine);
+                if relimits {
+                    self.redraw();
+                }
+            }
             Request::Capture(_) => {}
             Request::Replay => {
                 let colors =

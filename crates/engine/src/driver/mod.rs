@@ -84,6 +84,17 @@ impl Driver {
         missing
     }
 
+    /// For each strip that answered with another length than it has in the rig: that length, and the rig's.
+    pub fn misfits(&self) -> impl Iterator<Item = (usize, usize)> {
+        let branches = self.plan.iter().flat_map(|plan| &plan.branches).zip(&self.branches);
+        // A chain that ends early is told of by `missing`.
+        branches.filter_map(|(branch, state)| {
+            let (counted, planned) = (state.counted? as usize, branch.serial.len());
+            let differs = if branch.strips.len() > 1 { counted > planned } else { counted != planned };
+            (differs && counted > 0 && planned > 0).then_some((counted, planned))
+        })
+    }
+
     /// What is wrong with the bus, if the latest procedure failed.
     pub fn fault(&self) -> Option<&str> {
         self.fault.as_deref()

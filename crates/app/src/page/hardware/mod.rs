@@ -15,7 +15,7 @@ use glowbench_app::{Report, Request};
 use glowbench_engine::Listed;
 use glowbench_hardware::Protocol;
 use glowbench_project::{Strip, Supply};
-use glowbench_protocol::Milliamps;
+use glowbench_protocol::{Color, Milliamps};
 use js_sys::Uint8Array;
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
@@ -31,6 +31,8 @@ struct Latest {
     status: HardwareStatus,
     found: Rc<Answers>,
     tested: Option<Rc<self_test::Tested>>,
+    /// Each strip of the virtual bridge: its output and its colours.
+    simulated: Rc<Vec<(usize, Vec<Color>)>>,
 }
 
 thread_local! {
@@ -56,6 +58,20 @@ pub fn withhold(store: &Store) {
     }
 }
 
+/// Why a strip on this output may be missing, and what to do.
+pub fn missing_advice(output: usize) -> String {
+    let number = output + 1;
+    if LATEST.with_borrow(|latest| latest.status.connection == Some(Connection::Virtual)) {
+        return format!(
+            "Missing: the virtual bridge has only three strips, and this is not one on its output {number}."
+        );
+    }
+    format!(
+        "Missing: it does not answer on output {number} of the bridge. Check its plug and its supply, and use no one-way level \
+         shifter. If it is an older strip, choose a part that is not Gen2."
+    )
+}
+
 #[hook]
 fn use_hardware() -> Latest {
     use_refresh_on(|report| matches!(report, Report::Ready | Report::Hardware(HardwareReport::Status(_))));
@@ -71,14 +87,16 @@ fn adopt(state: &mut State, found: &[Vec<Listed>]) {
         project.light_strips(scene, is_new);
     });
     let answered = counted(found.iter().map(Vec::len).sum(), "strip");
-    let outcome = match state.project().strips().filter(|strip| is_new(strip)).count() {
-        0 => "all in the rig already.".into(),
-        new => {
-            state.opened += 1;
-            format!("and the rig has {new} more. Undo goes back.")
-        }
+    if state.project().strips().any(is_new) {
+        state.opened += 1;
+    }
+    let changes = glowbench_hardware::changes(&before, state.project());
+    let outcome = if changes.is_empty() {
+        "The rig needed no change.".into()
+    } else {
+        format!("{} Undo goes back.", changes.join(" "))
     };
-    state.notify(Notice::info(format!("{answered} answered, {outcome}")));
+    state.notify(Notice::info(format!("{answered} answered. {outcome}")));
 }
 
 fn follow(store: &Store, report: &Report, attachment: &JsValue) {
@@ -93,8 +111,9 @@ fn follow(store: &Store, report: &Report, attachment: &JsValue) {
         Report::Hardware(HardwareReport::Discovered(found)) => latest.found = Rc::new(found.clone()),
         Report::Hardware(HardwareReport::Tested(report)) => {
             let (report, file) = (report.as_ref().clone(), Uint8Array::new(attachment).to_vec());
-            latest.tested = Some(Rc::new(self_test::Tested { report, file }));
+            latest.tested = latest.status.testing.map(|output| Rc::new(self_test::Tested { output, report, file }));
         }
+        Report::Hardware(HardwareReport::Virtual(strips)) => latest.simulated = Rc::new(strips.clone()),
         _ => {}
     });
     match report {
@@ -147,7 +166,7 @@ enum Tool {
 
 #[component]
 pub fn HardwarePanel() -> Html {
-    let (Latest { status, found, tested }, chosen) = (use_hardware(), use_state_eq(|| Tool::Discover));
+    let (Latest { status, found, tested, .. }, chosen) = (use_hardware(), use_state_eq(|| Tool::Discover));
     // The self-test has the bridge to itself, so its questions must stay in view.
     let testing = status.testing.is_some();
     use_effect_with((testing, *chosen), {
@@ -170,7 +189,7 @@ pub fn HardwarePanel() -> Html {
             <stream::Stream status={status.clone()} />
             <div class="tools">
                 <div class="toolbar">
-                    { segmented("Tool", &*chosen, tools, setter(&chosen)) }
+                    { segmented("Tool", &*chosen, tools.into_iter().filter(|(tool, _)| !testing || *tool == Tool::SelfTest), setter(&chosen)) }
                     if *connection == Connection::Virtual { <preview::VirtualStrips /> }
                 </div>
                 { match *chosen {

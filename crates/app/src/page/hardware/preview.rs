@@ -8,7 +8,7 @@ use glowbench_protocol::Color;
 use yew::prelude::*;
 
 use crate::ui::{Surface, css_value, duty_color};
-use crate::worker;
+use crate::worker::use_refresh_on;
 
 const LABEL_WIDTH: f64 = 52.0;
 
@@ -22,9 +22,10 @@ fn draw(surface: &Surface, strips: &[(usize, Vec<Color>)]) {
         for (led, color) in colors.iter().enumerate() {
             let lit = (*color != Color::BLACK).then(|| duty_color([color.r, color.g, color.b]));
             surface.pen.set_fill_style_str(lit.as_ref().unwrap_or(&unlit));
+            let radius = pitch * if lit.is_some() { 0.46 } else { 0.28 };
             surface.pen.begin_path();
             // An arc fails only for a negative radius.
-            let _ = surface.pen.arc(LABEL_WIDTH + pitch * (led as f64 + 0.5), y, pitch * 0.32, 0.0, TAU);
+            let _ = surface.pen.arc(LABEL_WIDTH + pitch * (led as f64 + 0.5), y, radius, 0.0, TAU);
             surface.pen.fill();
         }
     }
@@ -34,14 +35,11 @@ fn draw(surface: &Surface, strips: &[(usize, Vec<Color>)]) {
 pub fn VirtualStrips() -> Html {
     let canvas = use_node_ref();
     let target = canvas.clone();
-    use_memo((), move |()| {
-        worker::subscribe(move |report, _| {
-            if let Report::Hardware(HardwareReport::Virtual(strips)) = report
-                && let Some(surface) = target.cast().as_ref().and_then(Surface::begin)
-            {
-                draw(&surface, strips);
-            }
-        })
+    use_refresh_on(|report| matches!(report, Report::Hardware(HardwareReport::Virtual(_))));
+    use_effect(move || {
+        if let Some(surface) = target.cast().as_ref().and_then(Surface::begin) {
+            super::LATEST.with_borrow(|latest| draw(&surface, &latest.simulated));
+        }
     });
     html! {
         <div class="virtual-strips">

@@ -13,6 +13,7 @@ use crate::ui::{choice, download, hint, setter, table};
 
 /// A result, with its file.
 pub struct Tested {
+    pub output: usize,
     pub report: Report,
     pub file: Vec<u8>,
 }
@@ -53,7 +54,7 @@ pub fn SelfTest(Props { status, found, tested }: &Props) -> Html {
                 <b role="status">{ tested.as_ref().map(|tested| tested.report.summary()) }</b>
             </div>
             if let Some(tested) = tested {
-                { hint(format!("{}. The file has these results and every pulse: please attach it to a bug report.", tested.report.strips)) }
+                { hint(format!("Output {}: {}. The file has these results and every pulse, some wrong on purpose: please attach it to a bug report.", tested.output + 1, tested.report.strips)) }
                 { findings(&tested.report) }
             } else {
                 { hint("Where the datasheets are silent we had to assume, and we have no LEDs of our own. This tries each assumption on yours, in under a minute and with up to seven questions. Leave only one kind of strip on the output, Gen1 or Gen2.") }
@@ -63,8 +64,13 @@ pub fn SelfTest(Props { status, found, tested }: &Props) -> Html {
 }
 
 fn running(status: &HardwareStatus) -> Html {
-    let strips =
-        if status.connection == Some(Connection::Virtual) { "the simulated strips above" } else { "your strips" };
+    let simulated = status.connection == Some(Connection::Virtual);
+    let advice = if simulated && status.question.as_ref().is_some_and(|question| question.power_cycle) {
+        "Yes switches the simulated strips off and on for you.".into()
+    } else {
+        let strips = if simulated { "the simulated strips above" } else { "your strips" };
+        format!("Look at the first LEDs of {strips}, not at the stage. The same question comes several times.")
+    };
     let number = status.question.as_ref().map(|question| question.number);
     // The buttons stay between questions, and so keep the keyboard's focus.
     let answer = |label: &'static str, answer| {
@@ -78,7 +84,7 @@ fn running(status: &HardwareStatus) -> Html {
         <div class="question">
             <p role="status">{ text }</p>
             <div class="toolbar">{ answer("Yes", Some(true)) }{ answer("No", Some(false)) }{ answer("Skip the rest", None) }</div>
-            { hint(format!("Look at the first LEDs of {strips}, not at the stage. The same question comes several times.")) }
+            { hint(advice) }
         </div>
     }
 }

@@ -5,6 +5,7 @@ use glowbench_engine::advice::{self, Subject};
 use glowbench_link::OUTPUTS;
 use glowbench_project::{Output, Wiring};
 use glowbench_protocol::{Limits, Nanos, Spacing, Timing, Window};
+use glowbench_sim::power::BRIDGE_LOGIC;
 use yew::prelude::*;
 
 use super::Cautions;
@@ -71,7 +72,12 @@ pub fn bridge_wiring(index: usize, output: &Output) -> Option<String> {
     const PICO_PINS: [u8; OUTPUTS] = [4, 5, 6, 7, 9, 10, 11, 12];
     let safe = !output.strips.is_empty() && output.strips.iter().all(|strip| strip.part.electrical.series.is_none());
     let (gpio, pin) = (index + 2, PICO_PINS.get(index).filter(|_| safe)?);
+    let needs_more =
+        |strips: std::ops::Range<usize>| output.strips[strips.start].part.electrical.vih.0 > BRIDGE_LOGIC.0;
     Some(match advice::bridge_resistor(output) {
+        None if output.branches().any(needs_more) => format!(
+            "GP{gpio} (pin {pin}) gives 3.3 V, which is too low, so through a level shifter such as a 74AHCT125, and then a 470 Ω resistor to DIN."
+        ),
         None => format!("GP{gpio} (pin {pin}) to DIN through a 470 Ω resistor of its own."),
         Some(Some(ohms)) => format!(
             "GP{gpio} (pin {pin}) to DIN through a {} Ω resistor of its own, and a Schottky diode of its own from GP{gpio} to 3V3.",

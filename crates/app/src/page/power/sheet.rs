@@ -12,13 +12,15 @@ use crate::ui::{counted, facts, grouped, table};
 /// The drawing follows at most this many LEDs of each strip, evenly picked.
 const MOST_DRAWN: usize = 2_000;
 
-const ADVICE: [&str; 5] = [
+const ADVICE: [&str; 4] = [
     "Join the grounds of the controller and the supply. Fuse each feed for its wire.",
-    "Put about 500 Ω in series with DIN on a short run, and a capacitor at each LED if the strip has none.",
-    "Use no pull-up on the data line. Gen2 chips answer at 5 V: protect a 3.3 V pin, and use no one-way level shifter.",
+    "Put a resistor in series with DIN: on the bridge the one given above, and otherwise about 500 Ω. Put a capacitor at each LED if the strip has none.",
     "A PC's 3-pin ARGB header is 5 V. Its 4-pin RGB header is 12 V and destroys these LEDs.",
     "The figures are computed from datasheets, not measured. Each strip is taken to have its own feed at its first LED.",
 ];
+
+const GEN2_ADVICE: &str =
+    "Gen2 chips answer at 5 V. On their outputs protect a 3.3 V pin, and use no pull-up and no one-way level shifter.";
 
 #[component]
 pub fn Sheet() -> Html {
@@ -33,6 +35,7 @@ pub fn Sheet() -> Html {
         };
         html! { <li><b>{ name.map(|name| format!("{name}: ")) }{ advice.text }</b></li> }
     };
+    let gen2 = project.strips().any(|strip| strip.part.is_gen2()).then_some(GEN2_ADVICE);
     let sheet = html! {
         <article class="sheet">
             <h1>{ format!("{}: wiring and power", project.name) }</h1>
@@ -45,7 +48,7 @@ pub fn Sheet() -> Html {
             { drawing(project) }
             { for project.outputs.iter().enumerate().map(|(index, output)| output_table(&store, index, output)) }
             <h2>{ "Before you switch on" }</h2>
-            <ul>{ for crate::advice::standing(&store).into_iter().map(warning) }{ for ADVICE.map(|line| html! { <li>{ line }</li> }) }</ul>
+            <ul>{ for crate::advice::standing(&store).into_iter().map(warning) }{ for gen2.into_iter().chain(ADVICE).map(|line| html! { <li>{ line }</li> }) }</ul>
         </article>
     };
     create_portal(sheet, gloo::utils::body().into())
