@@ -10,8 +10,8 @@ export async function openEditor(parent, help) {
 }
 
 /** @type {typeof import("./sound.js").listen} */
-export async function listen(file, onSound) {
-  return (await import("./sound.js")).listen(file, onSound);
+export async function listen(file, name, onSound) {
+  return (await import("./sound.js")).listen(file, name, onSound);
 }
 
 /** @type {typeof import("./video.js").record} */

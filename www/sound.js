@@ -9,8 +9,8 @@ const BANDS = [
 const INTERVAL_MS = 25;
 
 /**
+ * Gives the engine's `Sound`.
  * @param {AnalyserNode} analyser
- * @returns {string} the JSON of the engine's `Sound`
  */
 function measure(analyser) {
   const [decibels, samples] = [new Float32Array(analyser.frequencyBinCount), new Float32Array(analyser.fftSize)];
@@ -25,14 +25,15 @@ function measure(analyser) {
   });
   const peak = Math.max(...spectrum.subarray(1));
   const energy = samples.reduce((sum, sample) => sum + Math.abs(sample), 0) / samples.length;
-  return JSON.stringify({ bands, energy, peak, peak_hz: peak > 0 ? spectrum.indexOf(peak, 1) * binHz : 0 });
+  return { bands, energy, peak, peak_hz: peak > 0 ? spectrum.indexOf(peak, 1) * binHz : 0 };
 }
 
 /**
  * @param {AudioContext} context
- * @param {File} file
+ * @param {Blob} file
+ * @param {string} name
  */
-async function play(context, file) {
+async function play(context, file, name) {
   const audio = Object.assign(new Audio(URL.createObjectURL(file)), { loop: true });
   const stop = () => {
     audio.pause();
@@ -45,7 +46,7 @@ async function play(context, file) {
     throw new Error(
       error.name === "NotAllowedError"
         ? "Click anywhere on the page first, so that the browser lets it play sound."
-        : `${file.name}: this browser cannot play it. Try an MP3, WAV or Ogg file.`,
+        : `${name}: this browser cannot play it. Try an MP3, WAV or Ogg file.`,
     );
   });
   return { source, stop };
@@ -69,13 +70,14 @@ async function microphone(context) {
 
 /**
  * Starts listening to a file, or with none to the microphone.
- * @param {File | undefined} file
- * @param {(sound: string) => void} onSound
+ * @param {Blob | undefined} file
+ * @param {string} name
+ * @param {(sound: object) => void} onSound
  * @returns {Promise<() => void>} a function that stops it
  */
-export async function listen(file, onSound) {
+export async function listen(file, name, onSound) {
   const context = new AudioContext();
-  const { source, stop } = await (file ? play(context, file) : microphone(context)).catch((error) => {
+  const { source, stop } = await (file ? play(context, file, name) : microphone(context)).catch((error) => {
     context.close();
     throw error;
   });

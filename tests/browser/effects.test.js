@@ -1,5 +1,18 @@
 import assert from "node:assert/strict";
-import { enter, eventually, openExample, openTab, pixels, press, ready, rigRow, saved, suite } from "./harness.js";
+import {
+  enter,
+  eventually,
+  openExample,
+  openTab,
+  pixels,
+  press,
+  ready,
+  rig,
+  rigRow,
+  saved,
+  stage,
+  suite,
+} from "./harness.js";
 import { drop, on, playing, shows, solid } from "./show-helpers.js";
 
 const test = suite();
@@ -134,8 +147,62 @@ test("scenes are added, chosen and played in turn", on(playing(solid("1, 0, 0"))
   await enter(page, "Plays for", 0.5);
   await page.getByLabel("Play in turn").check();
   await shows(page, "blue");
-  assert.equal(await scenes.last().getAttribute("aria-current"), "true");
+  await scenes.last().getByLabel("Playing").waitFor();
 });
+
+const turns = { cycle: true, scenes: scenes.scenes.map((scene) => ({ ...scene, seconds: 1, fade_seconds: 0 })) };
+test(
+  "a number that is being typed stays with its scene while another plays",
+  on({ ...playing(), show: turns }, { moving: true }),
+  async (page) => {
+    const rows = page.getByRole("list", { name: "Scenes" }).getByRole("button");
+    await rows.first().click();
+    await page.getByLabel("Fades in over").fill("0.25");
+    await rows.last().getByLabel("Playing").waitFor();
+    await page.keyboard.press("Enter");
+    await eventually(async () =>
+      assert.deepEqual(
+        (await saved(page)).show.scenes.map((scene) => scene.fade_seconds),
+        [0.25, 0],
+      ),
+    );
+    assert.equal(await rows.first().getAttribute("aria-current"), "true");
+  },
+);
+
+test(
+  "code outlives its strip, and can be given another",
+  on(playing({ ...scenes.scenes[1].layers[0], target: { strip: 1 } })),
+  async (page) => {
+    await rigRow(page, "Strip 1").click();
+    await press(page, "Duplicate");
+    await rigRow(page, "Strip 1").click();
+    await press(page, "Remove");
+    await page.getByText('Its layer "Mine" is kept').waitFor();
+    await page.getByRole("button", { name: "No target" }).click();
+    await page.getByLabel("Draws on").selectOption("Whole rig");
+    await press(page, "Move the layer up");
+    await shows(page, "blue");
+  },
+);
+
+test(
+  "a new project lights the white emitter, and the probe shows it",
+  on({ ...rig([{ part: "ws2812b", leds: 3 }], "ruler"), format: 2 }),
+  async (page) => {
+    await card(page, "White").click();
+    await enter(page, "Kelvin", 3000);
+    await rigRow(page, "Strip 1").click();
+    await page.getByLabel("Part").selectOption("SK6812RGBW");
+    await enter(page, "Temperature", "3000 K");
+    await stage(page).press("]");
+    await page.getByText(/^#0.0.0.ff$/).waitFor();
+    await press(page, "Edit the strip");
+    await page.getByLabel("White mode").selectOption("None");
+    await stage(page).press("]");
+    await page.getByText(/^#[c-f].....00$/).waitFor();
+  },
+);
 
 test("a test pattern covers the scene and leaves it whole", on(playing(solid("0, 1, 0"))), async (page) => {
   await press(page, "Ruler");
@@ -222,7 +289,7 @@ test("an audio file reaches the sensor variables", on(playing(HEARS_1_KHZ), { mo
   await press(page, "All");
   await drop(page, ["tone.wav", tone(1000), "audio/wav"]);
   await shows(page, "green");
-  await page.getByRole("button", { name: "Stop listening" }).first().click();
+  await page.getByRole("button", { name: "Stop the music" }).first().click();
   await shows(page, "red");
   await drop(page, ["broken.mp3", "not sound", "audio/mpeg"]);
   await page.getByText("broken.mp3: this browser cannot play it").waitFor();

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { copyFileSync, writeFileSync } from "node:fs";
-import { enter, eventually, press, ready, rig, rigRow, saved, suite } from "./harness.js";
+import { enter, eventually, lists, myProjects, press, ready, rig, rigRow, saved, suite } from "./harness.js";
 import { drop, fileFrom, on, playing, shows, solid } from "./show-helpers.js";
 
 const test = suite();
@@ -72,15 +72,7 @@ test(
     await page.goto(site.url);
     await ready(page);
     await shows(page, "red");
-    await press(page, "Examples");
-    assert.equal(
-      await page
-        .locator("#examples")
-        .getByRole("button", { name: /^Theirs/ })
-        .count(),
-      2,
-      "the changed copy is kept",
-    );
+    await lists(await myProjects(page), ["Own", "Theirs", "Theirs"]);
     await page.keyboard.press("Escape");
 
     await page.goto(link.slice(0, -9));

@@ -60,7 +60,7 @@ export function launchOptions(args = []) {
 export const launch = (args) => chromium.launch(launchOptions(args));
 
 /**
- * Opens the page in a fresh profile. `project` is autosaved beforehand, `init` runs before the page's scripts, and
+ * Opens the page in a fresh profile. `project` is put where the first release autosaved, `init` runs before the page's scripts, and
  * `hash` is added to the address. Other options go to Playwright's context. `page.errors` collects what went wrong.
  */
 export async function open(browser, site, { project, init, hash = "", tour = false, ...options } = {}) {
@@ -196,8 +196,40 @@ export function rig(strips, pattern, output = {}) {
   };
 }
 
+/** Everything in a store of the page's IndexedDB, by key. */
+export const stored = (page, name) =>
+  page.evaluate(async (name) => {
+    const result = (request) =>
+      new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
+    const database = await result(indexedDB.open("glowbench"));
+    const store = database.transaction(name).objectStore(name);
+    const [keys, values] = await Promise.all([store.getAllKeys(), store.getAll()].map(result));
+    database.close();
+    return Object.fromEntries(keys.map((key, at) => [key, values[at] instanceof Blob ? values[at].size : values[at]]));
+  }, name);
+
 /** The autosaved project. */
-export const saved = (page) => page.evaluate(() => JSON.parse(localStorage.getItem("glowbench.project")));
+export async function saved(page) {
+  const key = await page.evaluate(() => JSON.parse(sessionStorage.getItem("glowbench.open")));
+  return JSON.parse((await stored(page, "texts"))[key] ?? null);
+}
+
+/** Opens File ▸ My projects, and returns the dialog. */
+export async function myProjects(page) {
+  await press(page, "File");
+  await page
+    .locator("#file")
+    .getByRole("button", { name: /^My projects/ })
+    .click();
+  return page.getByRole("dialog", { name: "My projects" });
+}
+
+/** Waits until that dialog lists these names, in any order. */
+export const lists = (dialog, names) =>
+  eventually(async () => {
+    const shown = await dialog.getByRole("textbox").evaluateAll((boxes) => boxes.map((box) => box.value));
+    assert.deepEqual(shown.sort(), names.toSorted());
+  });
 
 /** Waits until something on the stage is brightly lit. */
 export const firstLight = (page) =>

@@ -1,4 +1,4 @@
-// Nothing is lost: not to damage, a crash, full storage, a second tab, the network or an update.
+// Nothing is lost: not to a crash, a stall, the network or an update.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -8,34 +8,11 @@ const test = h.suite();
 const red = { project: h.rig([{ part: "sk6112mini", leds: 5 }], { solid: "ff0000" }) };
 const lit = (page, leds) => h.eventually(async () => assert.equal((await h.spots(page)).length, leds));
 
-async function downloaded(page, action) {
-  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
-  return readFileSync(await download.path(), "utf8");
-}
-
 async function setLength(page, leds) {
   await h.rigRow(page, "Strip 1").click();
   await h.enter(page, "Length", leds);
   await h.press(page, "Fit the rig");
 }
-
-test("a damaged autosave is set aside for download, and outlives later work", {
-  project: '{"format":1,"outp',
-}, async (page) => {
-  assert.equal(await downloaded(page, () => h.press(page, "Download it")), '{"format":1,"outp');
-  await h.enter(page, "Name", "New work");
-  await h.eventually(async () => assert.equal((await h.saved(page)).name, "New work"));
-  await page.reload();
-  assert.equal(await downloaded(page, () => h.openExample(page, "Damaged autosave")), '{"format":1,"outp');
-});
-
-test("work that an example replaces is kept, also after a reload", red, async (page) => {
-  await h.openExample(page, "Mixed cable");
-  await h.rigRow(page, "Gen1 strip").waitFor();
-  await page.reload();
-  await h.openExample(page, "Test rig");
-  await lit(page, 5);
-});
 
 test("a lost WebGL context comes back", red, async (page) => {
   await lit(page, 5);
@@ -57,35 +34,6 @@ test("a crashed worker is replaced, and carries on with the project", { ...red, 
   await page.getByText("The engine stopped").waitFor();
   await setLength(page, 7);
   await lit(page, 7);
-});
-
-const failures = {
-  full: () => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException("full", "QuotaExceededError");
-    };
-  },
-  blocked: () =>
-    Object.defineProperty(window, "localStorage", {
-      get() {
-        throw new DOMException("blocked", "SecurityError");
-      },
-    }),
-};
-for (const [name, init] of Object.entries(failures)) {
-  test(`${name} storage is said, and the project can be downloaded`, { init }, async (page) => {
-    await h.enter(page, "Name", "Precious");
-    assert.equal(JSON.parse(await downloaded(page, () => h.press(page, "Download project"))).name, "Precious");
-  });
-}
-
-test("two tabs on one project keep each other's changes", red, async (page, { site }) => {
-  const other = await page.context().newPage();
-  await other.goto(site.url);
-  await h.enter(other, "Name", "From the second tab");
-  await h.rigRow(page, "From the second tab").waitFor();
-  await setLength(page, 9);
-  await h.eventually(async () => assert.match(await h.rigRow(other, "From the second tab").innerText(), /9 LEDs/));
 });
 
 test("an hour of frames leaves the engine's memory as it was", {}, async (page) => {

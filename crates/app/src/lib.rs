@@ -7,22 +7,22 @@ pub mod capture;
 pub mod hardware;
 pub mod show;
 
+pub use glowbench_editor::LedRef;
 use glowbench_engine::scope::{View, Viewport};
 use glowbench_engine::{BusAction, LedStatus, LogEntry, Status};
-use glowbench_project::{Design, StripKey};
+use glowbench_project::{Design, OutputKey, Rearranged};
 use js_sys::{Array, Uint8Array};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
-/// A strip, and an LED on it counted from 0.
-pub type LedRef = (StripKey, usize);
-
 /// From the page to the worker.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
-    /// Run this project from now on.
-    Project(Box<Design>),
+    /// Run this design from now on.
+    Design(Box<Design>),
+    /// Run the last design with these strips renamed or moved. A drag sends only this, however large the rig.
+    Rearrange(Vec<Rearranged>),
     /// The project is another one, so nothing of the last one's buses may stay.
     PowerOn,
     /// About real LEDs.
@@ -40,7 +40,7 @@ pub enum Request {
     /// Include this LED in each [`Live`].
     Watch(Option<LedRef>),
     /// Do something to the bus of an output.
-    Bus(usize, BusAction),
+    Bus(OutputKey, BusAction),
     /// Keep the waveform viewer supplied with this, or stop.
     Scope(Option<ScopeQuery>),
     /// About the show.
@@ -79,13 +79,15 @@ pub struct Live {
     pub fps: Vec<f64>,
     /// The LED that is watched.
     pub led: Option<LedStatus>,
+    /// How often the simulation has been built.
+    pub builds: u64,
 }
 
 /// Where a waveform comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ScopeSource {
     /// The latest frame of this output.
-    Frame(usize),
+    Frame(OutputKey),
     /// The entry of the bus log with this number.
     Log(u32),
     /// The latest discovery on this output of a bridge.

@@ -1,7 +1,10 @@
 //! Messages about the show: what the editor looks at, previews, sound and exports.
 
+use glowbench_editor::Cursor;
 use glowbench_effects::Sound;
 use glowbench_engine::show::Report;
+use glowbench_project::OutputKey;
+use glowbench_project::scenes::{LayerKey, SceneKey};
 use serde::{Deserialize, Serialize};
 
 /// From the page to the worker.
@@ -24,10 +27,8 @@ pub enum ShowRequest {
 /// What the user is looking at.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Focus {
-    /// The scene.
-    pub scene: usize,
-    /// Its layer.
-    pub layer: Option<usize>,
+    /// The scene and its layer.
+    pub cursor: Cursor,
     /// Whether the show must stay on that scene.
     pub hold: bool,
     /// How fast the show's time runs.
@@ -47,16 +48,25 @@ pub enum Export {
         step_ms: u8,
     },
     /// The latest frame of this output, as a VCD file.
-    Wire(usize),
+    Wire(OutputKey),
+}
+
+/// The scene that is playing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Playing {
+    /// Which it is.
+    pub scene: SceneKey,
+    /// Its layers, in the report's order.
+    pub layers: Vec<LayerKey>,
+    /// How they are doing.
+    pub report: Report,
 }
 
 /// From the worker to the page.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum ShowReport {
     /// Sent whenever it changes, up to ten times a second, and at once after an edit.
-    State(Box<Report>),
-    /// The show went to this scene by itself.
-    Moved(usize),
+    State(Box<Playing>),
     /// The attachment holds the gallery's previews.
     Previews,
     /// How much of a sequence is done, from 0 to 1.

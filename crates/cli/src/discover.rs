@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{anyhow, ensure};
-use glowbench_engine::{Listed, simulated_wire};
+use glowbench_engine::{Listed, powered_wire};
 use glowbench_hardware::Protocol;
 use glowbench_protocol::{Controller, CurrentClass, Discovered, Line, Nanos, block_on};
 use serde::Serialize;
@@ -92,7 +92,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let (project, mut strips) = (crate::input::project(&rig)?, Vec::new());
     for (output, number) in project.outputs.iter().zip(1..) {
         let found =
-            search(&mut simulated_wire(&project, output), (project.outputs.len() > 1).then_some(number), &mut strips);
+            search(&mut powered_wire(output, project.seed), (project.outputs.len() > 1).then_some(number), &mut strips);
         found.map_err(|error| error.context(rig.display().to_string()))?;
     }
     print(&strips, args.json)

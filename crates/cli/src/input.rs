@@ -6,8 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, ensure};
 use glowbench_engine::advice::{Advice, Subject};
+use glowbench_project::Design;
 use glowbench_project::limits::MAX_FILE_BYTES;
-use glowbench_project::{Design, Project};
 
 /// Reads and parses a file of at most `limit` bytes. Errors name the file.
 pub fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> anyhow::Result<T>) -> anyhow::Result<T> {
@@ -26,7 +26,7 @@ pub fn project(path: &Path) -> anyhow::Result<Design> {
 }
 
 /// The index of the output that `--output` names.
-pub fn output_index(path: &Path, project: &Project, number: usize) -> anyhow::Result<usize> {
+pub fn output_index(path: &Path, project: &Design, number: usize) -> anyhow::Result<usize> {
     let outputs = project.outputs.len();
     ensure!((1..=outputs).contains(&number), "{}: there is no output {number}; it has {outputs}", path.display());
     Ok(number - 1)
@@ -45,7 +45,7 @@ pub fn printable(name: &str) -> String {
 }
 
 /// Prints what is wrong with a project.
-pub fn warn(project: &Project, advice: impl IntoIterator<Item = Advice>) {
+pub fn warn(project: &Design, advice: impl IntoIterator<Item = Advice>) {
     for Advice { subject, text } in advice {
         let place = match subject {
             Subject::Rig => None,

@@ -4,6 +4,7 @@ mod capture_file;
 mod decode;
 mod discover;
 mod encode;
+mod export;
 mod input;
 mod part;
 mod play;
@@ -46,6 +47,8 @@ enum Command {
     Play(play::Args),
     /// Run an effect or a project, and print its colours
     Render(render::Args),
+    /// Write a project in the newest format
+    Export(export::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell that will read the script
@@ -63,6 +66,7 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::SelfTest(args) => self_test::run(args),
         Command::Play(args) => play::run(args),
         Command::Render(args) => render::run(args),
+        Command::Export(args) => export::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "glowbench", &mut script);

@@ -101,6 +101,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     );
     let mut engine = Engine::of_design(project);
     engine.set_real_leds(args.supply.is_none());
+    engine.set_rgb_only(!on_bridge);
     engine.set_cap(args.supply);
 
     let interval = Duration::from_secs(1) / args.fps;
@@ -113,7 +114,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         if let Some(limit) = device.bottleneck().filter(|limit| frame == 0 && limit.fps() < args.fps.into()) {
             eprintln!("{limit}");
         }
-        let missing = device.missing().into_iter().filter_map(|key| engine.project().strip(key));
+        let missing = device.missing().into_iter().filter_map(|key| engine.design().strip(key));
         let missing =
             missing.map(|strip| format!("{} does not answer as a Gen2 strip.", input::printable(&strip.name)));
         let warnings: Vec<_> = device.warnings().iter().cloned().chain(missing).collect();

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::Context;
-use glowbench_engine::simulated_wire;
+use glowbench_engine::powered_wire;
 use glowbench_project::Strip;
 use glowbench_protocol::{Milliamps, Nanos};
 use glowbench_sim::{Chip, Wire, power};
@@ -91,7 +91,7 @@ fn describe(out: &mut impl Write, strip: &Strip, report: &StripReport) -> io::Re
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let project = crate::input::project(&args.rig)?;
-    let mut wires: Vec<_> = project.outputs.iter().map(|output| simulated_wire(&project, output)).collect();
+    let mut wires: Vec<_> = project.outputs.iter().map(|output| powered_wire(output, project.seed)).collect();
     let output = crate::input::output_index(&args.rig, &project, args.output)?;
 
     let capture = capture_file::open(&args.input, args.sample_rate)?;

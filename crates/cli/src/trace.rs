@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use glowbench_capture::VcdWriter;
 use glowbench_engine::advice::{self, Subject};
-use glowbench_engine::{Driver, Engine, simulated_wire};
+use glowbench_engine::{Driver, Engine, powered_wire};
 use glowbench_protocol::{Line, Nanos, Symbol, block_on};
 
 use crate::input;
@@ -35,7 +35,7 @@ pub struct Args {
 
 /// Returns the length of the waveform.
 fn write(args: &Args, mut engine: Engine, output: usize, driver: &mut Driver) -> io::Result<Nanos> {
-    let mut wire = simulated_wire(engine.project(), &engine.project().outputs[output]);
+    let mut wire = powered_wire(&engine.design().outputs[output], engine.design().seed);
     let mut vcd = VcdWriter::new(File::create(&args.out)?)?;
     let Ok(()) = block_on(wire.send(&[Symbol::Idle(Nanos::millis(1))]));
     let (interval, mut passed) = (Nanos(1_000_000_000 / u64::from(args.fps)), Nanos::ZERO);
@@ -69,7 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     input::keep(&args.project, &args.out)?;
     input::warn(
         &design,
-        advice::review(&design).into_iter().filter(|advice| advice.subject == Subject::Output(output)),
+        advice::review_design(&design).into_iter().filter(|advice| advice.subject == Subject::Output(output)),
     );
 
     let mut driver = Driver::default();

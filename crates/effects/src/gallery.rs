@@ -64,7 +64,7 @@ pub static ALL: &[Entry] = entries! {
         "stained-glass" "contours" "sunset" "ribbons" "fireworks" "marble";
     Rings: "pinwheel" "orbit" "breathe" "sonar" "bloom" "galaxy" "eclipse" "tunnel";
     Strips: "comets" "fireflies" "tide" "rainbow-silk" "marquee" "bounce" "candlelight" "scanner" "fairy-lights"
-        "gradient" "solid-colour";
+        "gradient" "solid-colour" "white";
     Shapes: "nebula" "helix" "light-sheets" "snowfall" "lanterns";
     Sound: "spectrum" "pulse" "sound-clouds";
 };

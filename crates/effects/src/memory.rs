@@ -29,7 +29,7 @@ cells! {
     Dimensions = "$dimensions",
     /// The address of x, y and z for each pixel.
     Map = "$map",
-    /// The address of red, green, blue and a zero for each pixel, in 16 bits each.
+    /// The address of red, green, blue and white for each pixel, in 16 bits each.
     Colors = "$colors",
     HeapNext = "$heapNext",
     HeapEnd = "$heapEnd",

@@ -42,6 +42,7 @@ pub(crate) struct Compiled {
     pub controls: Vec<Control>,
     pub backing_variables: BTreeMap<String, Vec<u32>>,
     pub paints: bool,
+    pub sets_white: bool,
 }
 
 impl Program {
@@ -63,6 +64,11 @@ impl Program {
     /// Whether the effect takes its colours from a palette.
     pub fn uses_palette(&self) -> bool {
         self.0.paints
+    }
+
+    /// Whether the effect calls the built-in `rgbw`, which a Pixelblaze does not have.
+    pub fn uses_white(&self) -> bool {
+        self.0.sets_white
     }
 
     /// Whether the effect reads the sensor board's microphone.
@@ -96,8 +102,8 @@ fn compile(source: &str) -> Result<Compiled, Fault> {
         Some(Global::Function(id)) => Some(*id),
         _ => None,
     };
-    let [frame, not_a_function, paint] =
-        ["$frame", "$notAFunction", "paint"].map(|name| function(builtins, name).expect("a built-in function"));
+    let [frame, not_a_function, paint, rgbw] =
+        ["$frame", "$notAFunction", "paint", "rgbw"].map(|name| function(builtins, name).expect("a built-in function"));
     let mut entries = vec![builtins.first, unit.first, frame, not_a_function];
     entries.extend(names.iter().filter_map(|name| function(&unit, name)));
     let output = codegen::generate(builtins, &unit, &entries);
@@ -109,6 +115,7 @@ fn compile(source: &str) -> Result<Compiled, Fault> {
         frame: output.handles[&frame],
         handles: output.handles.len() as u32,
         paints: output.functions.contains(&paint),
+        sets_white: output.functions.contains(&rgbw),
         wasm: output.wasm,
         exports: BTreeMap::new(),
         variables: Vec::new(),

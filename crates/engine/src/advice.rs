@@ -1,9 +1,11 @@
 //! Warnings for the user. Each says what is wrong, where, and what to do about it.
 
-use glowbench_project::{Output, Project, Strip, StripKey, Wiring};
+use glowbench_project::{Design, Output, Strip, StripKey, Wiring};
 use glowbench_protocol::{Nanos, Part, StripId, Timing, Volts};
 use glowbench_sim::power::{self, Ohms, SeriesString};
 
+#[allow(deprecated)]
+pub use crate::v1::review;
 use crate::{OutputPlan, Status};
 
 /// What a warning is about.
@@ -27,16 +29,16 @@ pub struct Advice {
 }
 
 /// What can be told from the project alone.
-pub fn review(project: &Project) -> Vec<Advice> {
-    review_for(project, ("the controller", Volts(project.supply.logic_volts)))
+pub fn review_design(design: &Design) -> Vec<Advice> {
+    review_for(design, ("the controller", Volts(design.supply.logic_volts)))
 }
 
-/// [`review`] for a project that plays on a bridge, whose pins give 3.3 V whatever the project says.
-pub fn review_on_bridge(project: &Project) -> Vec<Advice> {
-    let mut all = review_for(project, ("the bridge", power::BRIDGE_LOGIC));
+/// [`review_design`] for a project that plays on a bridge, whose pins give 3.3 V whatever the project says.
+pub fn review_on_bridge(design: &Design) -> Vec<Advice> {
+    let mut all = review_for(design, ("the bridge", power::BRIDGE_LOGIC));
     let text = "No resistor both protects the bridge and lets its bits through on this much cable. Shorten the cables, or move \
                 strips to another output.";
-    let overloaded = project.outputs.iter().enumerate().filter(|(_, output)| bridge_resistor(output) == Some(None));
+    let overloaded = design.outputs.iter().enumerate().filter(|(_, output)| bridge_resistor(output) == Some(None));
     all.extend(overloaded.map(|(index, _)| Advice { subject: Subject::Output(index), text: text.into() }));
     all
 }
@@ -51,10 +53,10 @@ pub fn bridge_resistor(output: &Output) -> Option<Option<Ohms>> {
 }
 
 /// The controller is its name and its high level.
-fn review_for(project: &Project, controller: (&str, Volts)) -> Vec<Advice> {
+fn review_for(design: &Design, controller: (&str, Volts)) -> Vec<Advice> {
     let mut all = Vec::new();
-    for (index, output) in project.outputs.iter().enumerate() {
-        let texts = timing(output).into_iter().chain(cable(project, output));
+    for (index, output) in design.outputs.iter().enumerate() {
+        let texts = timing(output).into_iter().chain(cable(design, output));
         all.extend(texts.map(|text| Advice { subject: Subject::Output(index), text }));
         for (place, strip) in output.strips.iter().enumerate() {
             let texts = [order(strip), sleep(output, place), logic(controller, output, place), series(strip)];
@@ -101,7 +103,7 @@ fn timing(output: &Output) -> Vec<String> {
     clash.into_iter().chain(parts.into_iter().flat_map(sentences)).collect()
 }
 
-fn cable(project: &Project, output: &Output) -> Vec<String> {
+fn cable(design: &Design, output: &Output) -> Vec<String> {
     let (addressed, others): (Vec<&Strip>, Vec<&Strip>) = output.strips.iter().partition(|strip| strip.part.has_ids());
     let mut texts = Vec::new();
     match output.wiring {
@@ -120,7 +122,7 @@ fn cable(project: &Project, output: &Output) -> Vec<String> {
                 texts.push(format!("{} resets too soon to share a cable with Gen2 strips. Move it to another output.", strip.name));
             }
             let few = addressed.len() <= usize::from(StripId::MAX.get());
-            let serials: Vec<_> = addressed.iter().filter(|_| few).map(|strip| strip.serial_bits(project.seed)).collect();
+            let serials: Vec<_> = addressed.iter().filter(|_| few).map(|strip| strip.serial_bits(design.seed)).collect();
             if let Some(twin) = (0..serials.len()).find(|&strip| serials[..strip].contains(&serials[strip])) {
                 let name = &addressed[twin].name;
                 texts.push(format!("{name} has the same serial number as another strip, so the two may swap. Move one to another output."));

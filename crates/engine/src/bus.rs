@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use glowbench_project::StripKey;
+use glowbench_project::{KeyedOutput, OutputKey, StripKey};
 use glowbench_protocol::{Color, Command, Controller, Line, Nanos, Part, SetupWord, Symbol, Target, Words, block_on};
 use glowbench_sim::{Recording, Wire};
 use serde::{Deserialize, Serialize};
@@ -106,10 +106,20 @@ impl LogEntry {
     }
 }
 
+/// An entry, with what is needed to show its waveform whatever has become of the rig.
+#[derive(Debug)]
+pub(crate) struct Logged {
+    pub entry: LogEntry,
+    pub recording: Recording,
+    output: OutputKey,
+    /// The strips that were on the wire, in their order then.
+    pub strips: Vec<StripKey>,
+}
+
 /// The latest entries, with their recordings.
 #[derive(Debug, Default)]
 pub struct BusLog {
-    entries: VecDeque<(LogEntry, Recording)>,
+    entries: VecDeque<Logged>,
     count: u32,
 }
 
@@ -123,21 +133,39 @@ impl BusLog {
     /// Older entries go when the log holds more pulses than this.
     const PULSES: usize = 2_000_000;
 
-    pub(crate) fn add(&mut self, output: usize, title: &str, part: &'static Part, recording: Recording) {
+    pub(crate) fn add(
+        &mut self,
+        (index, output): (usize, &KeyedOutput),
+        title: &str,
+        part: &'static Part,
+        recording: Recording,
+    ) {
         self.count += 1;
         let rows = Signal::of_recording(&recording, &recording.trace, part, part.order).rows(Self::ROWS);
         let entry = LogEntry {
             number: self.count,
-            output,
+            output: index,
             title: title.into(),
             duration: recording.end - recording.start,
             rows,
         };
-        self.entries.push_back((entry, recording));
-        let pulses = |log: &Self| log.entries.iter().map(|(_, recording)| recording.trace.sent.len()).sum::<usize>();
+        let strips = output.strips.iter().map(|strip| strip.key).collect();
+        self.entries.push_back(Logged { entry, recording, output: output.key, strips });
+        let pulses = |log: &Self| log.entries.iter().map(|logged| logged.recording.trace.sent.len()).sum::<usize>();
         while self.entries.len() > Self::ENTRIES || self.entries.len() > 1 && pulses(self) > Self::PULSES {
             self.entries.pop_front();
         }
+    }
+
+    /// Keeps each entry with its output when the list of outputs changes.
+    pub(crate) fn follow(&mut self, outputs: &[KeyedOutput]) {
+        let mut changed = false;
+        self.entries.retain_mut(|logged| {
+            let index = outputs.iter().position(|output| output.key == logged.output);
+            changed |= index != Some(logged.entry.output);
+            index.map(|index| logged.entry.output = index).is_some()
+        });
+        self.count += u32::from(changed);
     }
 
     /// Uses up a number, so that whoever watches [`Self::latest`] sees the change.
@@ -146,17 +174,17 @@ impl BusLog {
         self.count += 1;
     }
 
-    /// A number that rises with each change: that of the latest entry, if there is one.
+    /// A number that rises with each change: at least that of the latest entry.
     pub fn latest(&self) -> u32 {
         self.count
     }
 
     /// The entries, oldest first.
     pub fn entries(&self) -> impl Iterator<Item = &LogEntry> {
-        self.entries.iter().map(|(entry, _)| entry)
+        self.entries.iter().map(|logged| &logged.entry)
     }
 
-    pub(crate) fn get(&self, number: u32) -> Option<&(LogEntry, Recording)> {
-        self.entries.iter().find(|(entry, _)| entry.number == number)
+    pub(crate) fn get(&self, number: u32) -> Option<&Logged> {
+        self.entries.iter().find(|logged| logged.entry.number == number)
     }
 }

@@ -9,6 +9,7 @@ pub mod advice;
 mod bus;
 mod cap;
 mod driver;
+mod emitters;
 mod engine;
 mod meter;
 mod pixel;
@@ -22,10 +23,11 @@ mod v1;
 
 pub use bus::{BusAction, BusLog, LogEntry, LogRow, Manual};
 pub use driver::{Driver, Listed, Upkeep};
+pub use emitters::primaries;
 pub use engine::Engine;
 pub use meter::{LIGHT_BYTES, copper_of, light_flag};
-pub use plan::{Frame, OutputPlan, drives};
-pub use simulated::simulated_wire;
+pub use plan::{Frame, OutputPlan, drives, drives_in};
+pub use simulated::powered_wire;
 pub use status::{LedStatus, OutputStatus, Status, StripStatus};
 #[allow(deprecated)]
-pub use v1::Care;
+pub use v1::{Care, simulated_wire};

@@ -1,6 +1,6 @@
 //! Reads the simulated chips after each frame: their light for the stage, their current, and the voltage along them.
 
-use glowbench_project::{Project, Strip, StripKey};
+use glowbench_project::{Design, Strip, StripKey};
 use glowbench_protocol::{Milliamps, Nanos, Volts};
 use glowbench_sim::Chip;
 use glowbench_sim::light::FlashDetector;
@@ -52,15 +52,15 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new(project: &Project) -> Self {
+    pub fn new(design: &Design) -> Self {
         let meter = |(strip, leds): (&Strip, std::ops::Range<usize>)| StripMeter {
             first_led: leds.start,
             ladder: Ladder::new(&copper_of(strip), leds.len()),
             flashes: FlashDetector::default(),
             status: StripStatus { key: strip.key, ..StripStatus::default() },
         };
-        let (volts, lights) = (Volts(project.supply.volts), vec![[0; LIGHT_BYTES]; project.leds()]);
-        Self { volts, strips: project.spans().map(meter).collect(), lights, ..Self::default() }
+        let (volts, lights) = (Volts(design.supply.volts), vec![[0; LIGHT_BYTES]; design.leds()]);
+        Self { volts, strips: design.spans().map(meter).collect(), lights, ..Self::default() }
     }
 
     /// Reads the strip with this place in the rig. `frame_start` is on its wire's clock and `now` on the engine's.

@@ -10,6 +10,13 @@ impl Pixel {
     pub const BLACK: Self = Self([0; 4]);
     pub const FULL: u32 = 65_535;
 
+    /// With its white mixed from red, green and blue, for an LED that has no white emitter.
+    #[inline]
+    pub fn without_white(self) -> Self {
+        let [red, green, blue, white] = self.0;
+        Self([red.saturating_add(white), green.saturating_add(white), blue.saturating_add(white), 0])
+    }
+
     #[inline]
     pub fn rounded(self) -> Color {
         self.0.map(|value| ((u32::from(value) * 255 + 0x8000) >> 16) as u8).into()

@@ -3,11 +3,14 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use glowbench_project::{Design, Output, Project, Strip, StripKey, Tuning, Wiring};
+use glowbench_project::{Design, KeyedOutput, Output, Strip, StripKey, Tuning, Wiring};
 use glowbench_protocol::{
-    ColorOrder, Command, FeedbackMode, Gain, Gen1Share, Nanos, Part, SetupWord, Spacing, StripId, Symbol, Timing,
+    Color, ColorOrder, Command, FeedbackMode, Gain, Gen1Share, Nanos, Part, SetupWord, Spacing, StripId, Symbol, Timing,
 };
 use glowbench_sim::light::{Drive, Kelvin, Primaries};
+
+use crate::emitters::EmitterMix;
+use crate::pixel::Pixel;
 
 /// One frame for one output: all that a [`Driver`](crate::Driver) needs. It owns its data, so it can wait for a slow line.
 #[derive(Clone, Debug)]
@@ -40,10 +43,21 @@ pub(crate) struct StripPlan {
     pub bytes: Range<usize>,
     /// What the values of red, green, blue and white are multiplied by.
     pub scale: [f32; 4],
+    pub mix: EmitterMix,
     /// The highest gain of each channel on it.
     pub peak: SetupWord,
     /// The strip whose data it shows: itself, unless it cannot be told apart from another on a Y-cable.
     pub shows: usize,
+}
+
+impl StripPlan {
+    /// Its share of the rig's pixels as bytes, with its white made and nothing tuned.
+    pub fn colors<'a>(&'a self, pixels: &'a [Pixel]) -> impl Iterator<Item = Color> + 'a {
+        let mix = self.mix.untuned();
+        let color =
+            move |pixel: &Pixel| Pixel(mix.apply(pixel.0.map(u32::from), Pixel::FULL).map(|level| level as u16));
+        pixels[self.pixels.clone()].iter().map(color).map(Pixel::rounded)
+    }
 }
 
 /// Strips in a row, which the controller sees as one.
@@ -70,6 +84,16 @@ pub fn drives(strip: &Strip, tuning: &Tuning, has_gain: bool) -> [Drive; 3] {
     })
 }
 
+/// [`drives`] for a strip of a design. Matching the screen takes nothing from gain, so it needs no setup to arrive.
+pub fn drives_in(design: &Design, strip: &Strip, has_gain: bool) -> [Drive; 3] {
+    let mut drives = drives(strip, &design.tuning, has_gain);
+    if design.match_screen && design.tuning.white_kelvin.is_none() {
+        let shares = Primaries::typical(strip.part).screen_balance();
+        drives.iter_mut().zip(shares).for_each(|(drive, share)| drive.scale *= share);
+    }
+    drives
+}
+
 /// The longest of these, and the first of equals. Strips that cannot be told apart all get its data.
 pub(crate) fn longest<'a>(branches: impl Iterator<Item = (usize, &'a Branch)>) -> Option<usize> {
     branches.min_by_key(|(_, branch)| std::cmp::Reverse(branch.bytes.len())).map(|(index, _)| index)
@@ -82,23 +106,19 @@ fn frame_time(timing: Timing, bytes: usize, selections: usize, spacing: Spacing)
 }
 
 impl OutputPlan {
-    /// A plan for each output of the project.
-    pub fn all(project: &Project) -> Vec<Self> {
-        Self::each(project, |_| Spacing::default())
-    }
-
     /// A plan for each output of the design.
-    pub(crate) fn of(design: &Design) -> Vec<Self> {
-        Self::each(design, |output| design.spacing(output))
+    pub fn of(design: &Design) -> Vec<Self> {
+        Self::each(design, false)
     }
 
-    fn each(project: &Project, spacing: impl Fn(usize) -> Spacing) -> Vec<Self> {
+    /// See [`Engine::set_rgb_only`](crate::Engine::set_rgb_only).
+    pub(crate) fn each(design: &Design, rgb_only: bool) -> Vec<Self> {
         let mut first_led = 0;
-        let plan = |(index, output): (usize, &Output)| {
+        let plan = |output: &KeyedOutput| {
             first_led += output.leds();
-            Self::new(project, output, first_led - output.leds(), spacing(index))
+            Self::new(design, output, first_led - output.leds(), rgb_only)
         };
-        project.outputs.iter().enumerate().map(plan).collect()
+        design.outputs.iter().map(plan).collect()
     }
 
     /// How long a frame of a Y-cable takes with this spacing, or `None` if the output has no choice of spacing: it is no
@@ -141,7 +161,7 @@ impl OutputPlan {
         }
     }
 
-    fn new(project: &Project, output: &Output, first_led: usize, spacing: Spacing) -> Self {
+    fn new(design: &Design, output: &KeyedOutput, first_led: usize, rgb_only: bool) -> Self {
         let (mut strips, mut branches) = (Vec::new(), Vec::new());
         let (mut led, mut byte) = (first_led, 0);
         for range in output.branches() {
@@ -151,18 +171,18 @@ impl OutputPlan {
             for index in range {
                 let strip = &output.strips[index];
                 let takes_setup = Self::takes_setup(output, index);
-                let drives = drives(strip, &project.tuning, takes_setup);
+                let drives = drives_in(design, strip, takes_setup && !rgb_only);
                 let mut peak = SetupWord::POWER_ON;
                 if takes_setup {
                     peak = branch.add_setup(strip, drives);
                 }
                 if takes_setup || has_ids && output.wiring != Wiring::Chain {
-                    branch.serial.extend(strip.serial_bits(project.seed));
+                    branch.serial.extend(strip.serial_bits(design.seed));
                 }
                 let (order, leds) = (strip.wire_order(), strip.leds as usize);
                 let (pixels, bytes) = (led..led + leds, byte..byte + leds * order.bytes());
                 (led, byte) = (pixels.end, bytes.end);
-                let scale = [drives[0].scale, drives[1].scale, drives[2].scale, project.tuning.brightness];
+                let scale = [drives[0].scale, drives[1].scale, drives[2].scale, design.tuning.brightness];
                 strips.push(StripPlan {
                     key: strip.key,
                     part: strip.part,
@@ -170,6 +190,7 @@ impl OutputPlan {
                     pixels,
                     bytes,
                     scale,
+                    mix: EmitterMix::of(design, strip, rgb_only),
                     peak,
                     shows: index,
                 });
@@ -187,7 +208,7 @@ impl OutputPlan {
         if let Some(source) = longest(unaddressed()).filter(|_| output.wiring != Wiring::Chain) {
             unaddressed().for_each(|(index, _)| strips[index].shows = source);
         }
-        Self { timing: output.effective_timing(), strips, branches, uses_ids, spacing }
+        Self { timing: output.effective_timing(), strips, branches, uses_ids, spacing: output.spacing }
     }
 
     /// The number of bytes in a frame.

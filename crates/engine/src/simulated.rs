@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use glowbench_project::{Output, Project, StripKey};
+use glowbench_project::{Design, Output, StripKey};
 use glowbench_protocol::{Line, Nanos, Symbol, block_on};
 use glowbench_sim::{Contention, Recording, StripSpec, Wire};
 
@@ -18,9 +18,9 @@ fn specs(output: &Output, seed: u64) -> Vec<Vec<StripSpec>> {
     output.branches().map(|strips| output.strips[strips].iter().map(spec).collect()).collect()
 }
 
-/// The simulated wire of an output, just powered on.
-pub fn simulated_wire(project: &Project, output: &Output) -> Wire {
-    Wire::new(&specs(output, project.seed), output.effective_timing(), project.seed)
+/// The simulated wire of an output, just powered on. The seed is its design's.
+pub fn powered_wire(output: &Output, seed: u64) -> Wire {
+    Wire::new(&specs(output, seed), output.effective_timing(), seed)
 }
 
 #[derive(Debug)]
@@ -44,8 +44,8 @@ pub struct SimulatedOutput {
 
 impl SimulatedOutput {
     /// Takes the chips over from one of `old` if the same strips hang on it, so that an edit is no power cycle.
-    pub fn new(project: &Project, output: &Output, plan: OutputPlan, old: &mut Vec<Self>) -> Self {
-        let specs = specs(output, project.seed);
+    pub fn new(design: &Design, output: &Output, plan: OutputPlan, old: &mut Vec<Self>) -> Self {
+        let specs = specs(output, design.seed);
         let keys = |plan: &OutputPlan| plan.strips.iter().map(|strip| strip.key).collect::<Vec<StripKey>>();
         let same = old.iter().position(|port| port.specs == specs && keys(&port.frame.plan) == keys(&plan));
         let frame = Frame { data: vec![0; plan.bytes()], plan: Rc::new(plan) };
@@ -60,7 +60,7 @@ impl SimulatedOutput {
                 Self { frame, ..port }
             }
             None => Self {
-                wire: Wire::new(&specs, frame.plan.timing, project.seed),
+                wire: Wire::new(&specs, frame.plan.timing, design.seed),
                 specs,
                 driver: Driver::default(),
                 frame,

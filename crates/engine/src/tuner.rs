@@ -1,4 +1,4 @@
-//! Pixels to wire bytes: gamma, white balance, brightness, the current limit, dithering and colour order.
+//! Pixels to wire bytes: gamma, the emitters, white balance, brightness, the current limit, dithering and colour order.
 
 use glowbench_project::Tuning;
 use glowbench_protocol::{Milliamps, SetupWord};
@@ -12,6 +12,9 @@ fn share(ceiling: Milliamps, idle: Milliamps, lit: Milliamps) -> f32 {
     if lit.0 > 0.0 { ((ceiling - idle) / lit).clamp(0.0, 1.0) } else { 1.0 }
 }
 
+/// The level of a channel that is fully on.
+const FULL: u32 = 255 << 8;
+
 #[derive(Debug)]
 pub struct Tuner {
     /// Each 8-bit value after gamma, in 256ths, and the last once more. There is none for a gamma of 1.
@@ -23,7 +26,7 @@ pub struct Tuner {
 
 impl Tuner {
     pub fn new(tuning: &Tuning, leds: usize) -> Self {
-        let point = |value: usize| ((value.min(255) as f32 / 255.0).powf(tuning.gamma) * 65_280.0).round() as u16;
+        let point = |value: usize| ((value.min(255) as f32 / 255.0).powf(tuning.gamma) * FULL as f32).round() as u16;
         let curve = (tuning.gamma != 1.0).then(|| std::array::from_fn(point));
         // Neighbours start with different carries, or a plain colour would blink in step.
         let carry = (0..if tuning.dither { leds } else { 0 }).map(|led| [(led * 159) as u8; 4]).collect();
@@ -37,6 +40,12 @@ impl Tuner {
         let Some(curve) = &self.curve else { return linear };
         let [below, above] = [0, 1].map(|next| u32::from(curve[(linear >> 8) as usize + next]));
         below + (((above - below) * (linear & 255)) >> 8)
+    }
+
+    /// A pixel's four levels on a strip. They are shared out after gamma, where levels add up as light does.
+    #[inline]
+    fn levels(&self, pixel: Pixel, strip: &StripPlan) -> [u32; 4] {
+        strip.mix.apply(pixel.0.map(|value| self.level(value)), FULL)
     }
 
     /// The share of their light that these pixels may keep if the rig is to stay within `ceiling`, and the current that
@@ -81,11 +90,11 @@ impl Tuner {
     fn load(&self, source: &StripPlan, setup: SetupWord, pixels: &[Pixel]) -> f32 {
         let mut sums = [0_u64; 4];
         for pixel in &pixels[source.pixels.clone()] {
-            sums.iter_mut().zip(pixel.0).for_each(|(sum, value)| *sum += u64::from(self.level(value)));
+            sums.iter_mut().zip(self.levels(*pixel, source)).for_each(|(sum, level)| *sum += u64::from(level));
         }
         let gains = glowbench_sim::light::gains(setup);
         let duties = (0..source.order.bytes())
-            .map(|channel| sums[channel] as f32 / 65_280.0 * source.scale[channel] * gains[channel]);
+            .map(|channel| sums[channel] as f32 / FULL as f32 * source.scale[channel] * gains[channel]);
         duties.sum::<f32>() * power::FULL_LOAD as f32
     }
 
@@ -97,9 +106,10 @@ impl Tuner {
             let scale = strip.scale.map(|scale| (scale * headroom * 65_536.0) as u32);
             let words = frame.data[strip.bytes.clone()].chunks_exact_mut(strip.order.bytes());
             for ((word, pixel), led) in words.zip(&pixels[strip.pixels.clone()]).zip(strip.pixels.clone()) {
+                let levels = self.levels(*pixel, strip);
                 for (byte, &channel) in word.iter_mut().zip(strip.order.channels()) {
                     let channel = channel as usize;
-                    let level = (self.level(pixel.0[channel]) * scale[channel]) >> 16;
+                    let level = (levels[channel] * scale[channel]) >> 16;
                     let level = level + if self.dither { u32::from(self.carry[led][channel]) } else { half };
                     if self.dither {
                         self.carry[led][channel] = level as u8;

@@ -1,11 +1,16 @@
 //! What the first release had and a later one has superseded. Each item is a thin conversion to its successor.
 #![allow(deprecated)]
 
-use glowbench_project::StripKey;
+use glowbench_project::limits::Refusal;
+use glowbench_project::show::Layer;
+use glowbench_project::{Output, Project, StripKey};
 use glowbench_protocol::Found;
+use glowbench_sim::Wire;
 
-use crate::Listed;
+use crate::advice::{Advice, review_design};
 use crate::driver::digits;
+use crate::show::{Sequence, with_settings};
+use crate::{Engine, Listed, OutputPlan, powered_wire};
 
 /// The old name of [`Upkeep`](crate::Upkeep).
 #[deprecated = "renamed to `Upkeep`"]
@@ -18,4 +23,68 @@ impl Listed {
         let (id, current_ma) = (found.id.get(), found.current.milliamps());
         Self { id, leds: found.leds, current_ma, fixed_id: digits(&found.serial), strips }
     }
+}
+
+impl Engine {
+    /// Powers the rig on, dark.
+    #[deprecated = "use `of_design`"]
+    pub fn new(project: Project) -> Self {
+        let mut engine = Self::of_design(project.clone().into());
+        engine.project = project.into();
+        engine
+    }
+
+    /// Takes a changed project.
+    #[deprecated = "use `set_design`"]
+    pub fn set_project(&mut self, project: Project) {
+        self.set_design(project.clone().into());
+        self.project = project.into();
+    }
+
+    /// Takes a project as if its rig had just been built.
+    #[deprecated = "use `power_on_design`"]
+    pub fn power_on(&mut self, project: Project) {
+        self.power_on_design(project.clone().into());
+        self.project = project.into();
+    }
+
+    /// The project that it runs.
+    #[deprecated = "use `design`"]
+    pub fn project(&self) -> &Project {
+        self.project.get_or_init(|| self.design().clone().into())
+    }
+}
+
+impl OutputPlan {
+    /// A plan for each output of the project.
+    #[deprecated = "use `of`"]
+    pub fn all(project: &Project) -> Vec<Self> {
+        Self::of(&project.clone().into())
+    }
+}
+
+impl Sequence {
+    /// Starts a sequence of this length, from this scene on, with a frame every `step_ms`.
+    #[deprecated = "use `of`"]
+    pub fn new(project: &Project, scene: usize, seconds: f32, step_ms: u8) -> Result<Self, Refusal> {
+        Self::of(&project.clone().into(), scene, seconds, step_ms)
+    }
+}
+
+/// The simulated wire of an output, just powered on.
+#[deprecated = "use `powered_wire`"]
+pub fn simulated_wire(project: &Project, output: &Output) -> Wire {
+    powered_wire(output, project.seed)
+}
+
+/// What can be told from the project alone.
+#[deprecated = "use `review_design`"]
+pub fn review(project: &Project) -> Vec<Advice> {
+    review_design(&project.clone().into())
+}
+
+/// A layer's code, followed by calls that set its controls and its palette as the user has them.
+#[deprecated = "use `with_settings`"]
+pub fn standalone_source(layer: &Layer) -> Option<String> {
+    with_settings(&layer.clone().into())
 }

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use glowbench_engine::Engine;
-use glowbench_project::show::{Blend, Layer, Show, Source};
-use glowbench_project::{Project, Strip};
+use glowbench_project::scenes::{Layer, Show};
+use glowbench_project::show::{Blend, Source};
+use glowbench_project::{Design, Strip};
 use glowbench_protocol::Nanos;
 use glowbench_protocol::parts::SK6803;
 
@@ -12,15 +13,16 @@ fn layer(body: &str) -> Layer {
     Layer::new(Source::Code { name: String::new(), text: format!("export function render(index) {{ {body} }}").into() })
 }
 
-fn project(leds: u32, layers: impl IntoIterator<Item = Layer>) -> Project {
-    let mut project = Project { show: Show::of_layers(layers), ..Project::default() };
-    project.add_strip(0, Strip::new("Strip", &SK6803, leds));
+fn project(leds: u32, layers: impl IntoIterator<Item = Layer>) -> Design {
+    let mut project = Design::default().uncorrected();
+    project.show = Show::of_layers(layers);
+    project.add_strip(None, Strip::new("Strip", &SK6803, leds));
     project
 }
 
 /// What each LED's red adds up to over 256 frames, which is its mean in 256ths of a step.
-fn reds(project: Project) -> Vec<u32> {
-    let (mut sums, mut engine) = (vec![0; project.leds()], Engine::new(project));
+fn reds(project: Design) -> Vec<u32> {
+    let (mut sums, mut engine) = (vec![0; project.leds()], Engine::of_design(project));
     for _ in 0..256 {
         engine.step(Nanos::millis(16));
         sums.iter_mut().zip(engine.wire(0).unwrap().strip(0)).for_each(|(sum, chip)| *sum += u32::from(chip.color().r));
@@ -30,11 +32,13 @@ fn reds(project: Project) -> Vec<u32> {
 
 #[test]
 fn a_dim_ramp_has_a_level_for_every_led_with_dither_however_it_was_mixed() {
+    let (mut faint, mut mask) = (layer("rgb(index / 63, 0, 0)"), layer("rgb(4 / 255, 0, 0)"));
+    (faint.opacity, mask.blend) = (4.0 / 255.0, Blend::Multiply);
     let ramps = [
         vec![layer("rgb(index / 63 * 4 / 255, 0, 0)")],
         vec![layer("hsv(0, 1, index / 63 * 4 / 255)")],
-        vec![Layer { opacity: 4.0 / 255.0, ..layer("rgb(index / 63, 0, 0)") }],
-        vec![layer("rgb(index / 63, 0, 0)"), Layer { blend: Blend::Multiply, ..layer("rgb(4 / 255, 0, 0)") }],
+        vec![faint],
+        vec![layer("rgb(index / 63, 0, 0)"), mask],
     ];
     for layers in ramps {
         let mut project = project(64, layers);
@@ -60,7 +64,7 @@ fn gamma_is_applied_to_the_value_and_not_to_its_byte() {
 
 /// Why each layer is stopped after some frames, in a word.
 fn fates(layers: impl IntoIterator<Item = Layer>) -> (Engine, Vec<&'static str>) {
-    let mut engine = Engine::new(project(1, layers));
+    let mut engine = Engine::of_design(project(1, layers));
     (0..3).for_each(|_| engine.step(Nanos::millis(16)));
     let word = |message: &str| ["together", "endless"].into_iter().find(|word| message.contains(word)).unwrap();
     let problems = engine.player().report(None).problems;
@@ -76,9 +80,9 @@ fn sixteen_layers_that_are_each_within_the_limit_are_not_together() {
     let running = fates.iter().take_while(|fate| **fate == "runs").count();
     assert!((2..16).contains(&running) && fates[running..].iter().all(|fate| *fate == "together"), "{fates:?}");
 
-    let mut lighter = engine.project().clone();
+    let mut lighter = engine.design().clone();
     lighter.show.scenes[0].layers[..15].iter_mut().for_each(|layer| layer.hidden = true);
-    engine.set_project(lighter);
+    engine.set_design(lighter);
     engine.step(Nanos::millis(16));
     assert_eq!(engine.pixels()[0].r, 255);
 }
@@ -88,4 +92,20 @@ fn endless_loops_do_not_take_an_innocent_layer_with_them() {
     let endless = || layer("for (;;) {}");
     let (engine, fates) = fates([endless(), endless(), endless(), layer("rgb(0, 1, 0)")]);
     assert_eq!((fates, engine.pixels()[0].g), (vec!["endless", "endless", "endless", "runs"], 255));
+}
+
+#[test]
+fn a_project_of_format_1_sends_the_bytes_that_it_always_has() {
+    for line in include_str!("format-1-bytes.txt").lines().filter(|line| !line.starts_with('#')) {
+        let (old, json) = line.split_once(' ').unwrap();
+        let mut engine = Engine::of_design(Design::from_json(json.as_bytes()).unwrap());
+        (0..10).for_each(|frame| engine.step(Nanos::millis(100 * frame.min(1))));
+        let (new, gamma) = (&engine.frame(0).unwrap().data, engine.design().tuning.gamma);
+        let old: Vec<_> =
+            (0..old.len()).step_by(2).map(|at| u8::from_str_radix(&old[at..at + 2], 16).unwrap()).collect();
+        let worst = new.iter().zip(&old).map(|(new, old)| new.abs_diff(*old)).max().unwrap();
+        // A step that was lost before gamma is as many steps after it as the curve is steep. Screen also rounded its product down.
+        let allowed = gamma.ceil() + f32::from(json.contains("screen"));
+        assert!(new.len() == old.len() && f32::from(worst) <= allowed, "{worst} steps off: {json}");
+    }
 }

@@ -1,4 +1,5 @@
 //! Whole frames, from the show to the simulated chips.
+#![allow(deprecated, reason = "written against the first release, whose programs must keep working")]
 
 use glowbench_engine::scope::Viewport;
 use glowbench_engine::{BusAction, Engine, Manual, OutputPlan, advice};
@@ -230,7 +231,7 @@ fn the_frame_time_that_is_promised_for_each_spacing_is_what_the_wire_takes() {
     // 94 words of 30 µs and a reset of 300, and for each strip a command of 60 µs with or without pauses of 250 and 40.
     for (spacing, micros) in [(Spacing::Paused, 4_170), (Spacing::Tight, 3_300)] {
         let mut design = Design::from(cable.clone());
-        design.set_spacing(0, spacing);
+        design.outputs[0].spacing = spacing;
         let mut engine = Engine::of_design(design);
         run(&mut engine, 1);
         assert_eq!(shown(&engine), engine.pixels());
@@ -270,11 +271,11 @@ fn a_bridge_is_advised_on_as_3_3_volts_and_clashing_parts_are_named() {
     let project = rig(Wiring::Chain, &[(&SK6812RGBW, 4)]);
     assert_eq!(advice::review(&project), []);
     assert_eq!(
-        texts(advice::review_on_bridge(&project)),
+        texts(advice::review_on_bridge(&project.clone().into())),
         ["SK6812RGBW needs 3.50 V on DIN and the bridge gives 3.30 V. Add a level shifter."]
     );
     let crowded = rig(Wiring::YCable, &[(&SK6112MINI, 40); 15]);
-    assert!(matches!(&texts(advice::review_on_bridge(&crowded))[..], [text] if text.starts_with("No resistor")));
+    assert!(matches!(&texts(advice::review_on_bridge(&crowded.into()))[..], [text] if text.starts_with("No resistor")));
     let clashing = texts(advice::review(&rig(Wiring::Chain, &[(&SK6112MINI, 4), (&SK6812RGBW, 4)])));
     assert!(matches!(&clashing[..], [text] if text.contains("SK6812RGBW") && text.contains("SK6112MINI")));
 }

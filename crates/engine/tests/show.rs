@@ -1,4 +1,5 @@
 //! Layers, scenes and live coding.
+#![allow(deprecated, reason = "written against the first release, whose programs must keep working")]
 
 use glowbench_engine::show::{Sequence, standalone_source};
 use glowbench_engine::{BusAction, Engine};

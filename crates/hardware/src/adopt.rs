@@ -3,30 +3,30 @@
 use std::collections::BTreeSet;
 
 use glowbench_engine::Listed;
-use glowbench_project::{Output, Project, Strip, StripKey, Wiring};
+use glowbench_project::{Design, Output, Strip, StripKey, Wiring};
 use glowbench_protocol::parts::{SK6105SIDE, SK6112_RG, SK6112SIDE};
 
 /// Gives every strip that answered a place in the rig, and removes none. One that is known by its serial number stays what
 /// it is, and moves to the output on which it answered. Another becomes a Gen2 strip of its length on that output, if one
 /// has no serial number yet, and otherwise a new strip.
-pub fn adopt(project: &mut Project, found: &[Vec<Listed>]) {
+pub fn adopt_strips(design: &mut Design, found: &[Vec<Listed>]) {
     let mut strangers: Vec<_> =
         found.iter().enumerate().flat_map(|(output, strips)| strips.iter().map(move |strip| (output, strip))).collect();
-    while strangers.last().is_some_and(|(output, _)| project.outputs.len() <= *output) {
-        project.add_output();
+    while strangers.last().is_some_and(|(output, _)| design.outputs.len() <= *output) {
+        design.add_output();
     }
     // Short strips can share a serial number, so each strip of the rig stands for only one that answered.
     let mut taken = BTreeSet::new();
     strangers.retain(|&(output, strip)| {
         let known = |run: &[Strip]| serial_of(run) == strip.fixed_id;
-        claim(&mut project.outputs[output], &mut taken, known).is_none()
+        claim(&mut design.outputs[output], &mut taken, known).is_none()
     });
     strangers.retain(|&(output, strip)| {
-        let known = project.strips().find(|known| !taken.contains(&known.key) && known.serial == strip.fixed_id);
+        let known = design.strips().find(|known| !taken.contains(&known.key) && known.serial == strip.fixed_id);
         let Some(key) = known.map(|known| known.key) else { return true };
         taken.insert(key);
-        join(&mut project.outputs[output]);
-        project.move_strip(key, output, usize::MAX);
+        join(&mut design.outputs[output]);
+        design.move_strip(key, design.outputs[output].key, usize::MAX);
         false
     });
     for (output, strip) in strangers {
@@ -34,7 +34,7 @@ pub fn adopt(project: &mut Project, found: &[Vec<Listed>]) {
             let leds = run.iter().map(|part| part.leds).sum::<u32>();
             serial_of(run).is_empty() && leds == strip.leds && run[0].part.has_ids() == (strip.id != 0)
         };
-        if let Some(run) = claim(&mut project.outputs[output], &mut taken, fits) {
+        if let Some(run) = claim(&mut design.outputs[output], &mut taken, fits) {
             let mut digits = strip.fixed_id.chars();
             run.iter_mut().for_each(|part| part.serial = digits.by_ref().take(part.leds as usize).collect());
             continue;
@@ -44,19 +44,17 @@ pub fn adopt(project: &mut Project, found: &[Vec<Listed>]) {
             (_, 5) => &SK6105SIDE,
             _ => &SK6112SIDE,
         };
-        join(&mut project.outputs[output]);
+        join(&mut design.outputs[output]);
         let new = Strip { serial: strip.fixed_id.clone(), ..Strip::new("Strip 1", part, strip.leds) };
-        taken.insert(project.add_strip_below(output, new));
+        taken.insert(design.add_strip_below(Some(design.outputs[output].key), new));
     }
     // Strips that answer one by one can be addressed.
-    project.outputs.iter_mut().zip(found).filter(|(_, strips)| strips.len() > 1).for_each(|(output, _)| join(output));
+    design.outputs.iter_mut().zip(found).filter(|(_, strips)| strips.len() > 1).for_each(|(output, _)| join(output));
 }
 
-/// What [`adopt`] did that a user would not want to find out by chance, a sentence for each kind of change.
-pub fn changes(before: &Project, after: &Project) -> Vec<String> {
-    let output_of = |project: &Project, key| {
-        project.outputs.iter().position(|output| output.strips.iter().any(|strip| strip.key == key))
-    };
+/// What [`adopt_strips`] did that a user would not want to find out by chance, a sentence for each kind of change.
+pub fn changes(before: &Design, after: &Design) -> Vec<String> {
+    let output_of = |design: &Design, key| design.locate(key).map(|(output, _)| output);
     let mut said = Vec::new();
     for (index, output) in after.outputs.iter().enumerate() {
         let mut say = |what: &str, was: &dyn Fn(Option<usize>) -> bool| {

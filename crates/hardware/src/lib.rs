@@ -15,11 +15,11 @@ mod serial;
 mod v1;
 mod virtual_bridge;
 
-pub use adopt::{adopt, changes};
+pub use adopt::{adopt_strips, changes};
 pub use bottleneck::Bottleneck;
 pub use device::{Device, Protocol};
 pub use discovery::Discovery;
 pub use picture::{Picture, Probe};
 #[allow(deprecated)]
-pub use v1::Survey;
+pub use v1::{Survey, adopt};
 pub use virtual_bridge::VirtualBridge;

@@ -60,7 +60,7 @@ impl Picture {
     /// The engine's latest frames, after tuning and the current limit, or else the probe's pattern.
     pub fn of(engine: &Engine, probe: Option<Probe>) -> Self {
         let mut picture = Self { blackout: probe == Some(Probe::Blackout), ..Self::default() };
-        for (index, output) in engine.project().outputs.iter().enumerate() {
+        for (index, output) in engine.design().outputs.iter().enumerate() {
             let Some(mut frame) = engine.frame(index).cloned() else { continue };
             let safer_timing = engine.safer_timing(index);
             if probe.is_some() {
@@ -84,7 +84,7 @@ impl Picture {
     }
 
     /// All outputs in a row as red, green and blue, for a device that puts them in its part's order by itself. A strip
-    /// whose order was changed from its part's comes out changed alike. White is left out.
+    /// whose order was changed from its part's comes out changed alike. White is left out: see [`Engine::set_rgb_only`].
     pub(crate) fn rgb(&self) -> Vec<[u8; 3]> {
         let mut bytes = self.feeds.iter().flat_map(|feed| &feed.frame.data);
         let orders = self.runs.iter().flat_map(|&(leds, order)| std::iter::repeat_n(order, leds));

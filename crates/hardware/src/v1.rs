@@ -4,8 +4,9 @@
 use glowbench_engine::Listed;
 use glowbench_engine::scope::Scope;
 use glowbench_link::{HostError, Transport};
+use glowbench_project::Project;
 
-use crate::{Device, Discovery};
+use crate::{Device, Discovery, adopt_strips};
 
 /// What discovery found on one output.
 #[deprecated = "use `Discovery`, which has the width of a reply whose current class is unknown"]
@@ -29,4 +30,10 @@ impl<T: Transport> Device<T> {
         };
         Ok(self.find_strips().await?.into_iter().map(survey).collect())
     }
+}
+
+/// Gives every strip that answered a place in the rig.
+#[deprecated = "use `adopt_strips`"]
+pub fn adopt(project: &mut Project, found: &[Vec<Listed>]) {
+    project.edit_as_design(|design| adopt_strips(design, found));
 }

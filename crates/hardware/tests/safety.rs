@@ -4,8 +4,9 @@ use glowbench_engine::Engine;
 use glowbench_engine::scope::Signal;
 use glowbench_hardware::{Device, Picture, Protocol, VirtualBridge};
 use glowbench_link::{Dialect, Transport};
-use glowbench_project::show::{Layer, Show, Source, TestPattern};
-use glowbench_project::{Design, Layout, LedSetup, Project, Strip, StripKey, Wiring};
+use glowbench_project::scenes::{Layer, Show};
+use glowbench_project::show::{Source, Target, TestPattern};
+use glowbench_project::{Design, Layout, LedSetup, Strip, StripKey, Wiring};
 use glowbench_protocol::parts::{GEN2_FAN, SK6105SIDE, SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, SK6851N, WS2812B};
 use glowbench_protocol::{
     Color, ColorOrder, Gain, LatchMode, Milliamps, Nanos, Part, PwmRate, SetupWord, Spacing, Timing, block_on,
@@ -46,12 +47,14 @@ impl Desk {
 type Cable = (Wiring, &'static [(&'static Part, u32)]);
 
 fn design(cables: &[Cable], color: Color) -> Design {
-    let mut project = Project { show: Show::of_pattern(TestPattern::Solid(color)), ..Project::default() };
-    for (output, (wiring, strips)) in cables.iter().enumerate() {
-        strips.iter().for_each(|&(part, leds)| _ = project.add_strip(output, Strip::new("Strip", part, leds)));
-        project.outputs[output].wiring = *wiring;
+    let mut design = Design::default().uncorrected();
+    design.show = Show::of_pattern(TestPattern::Solid(color));
+    for (wiring, strips) in cables {
+        let output = design.add_output();
+        strips.iter().for_each(|&(part, leds)| _ = design.add_strip(Some(output), Strip::new("Strip", part, leds)));
+        design.output_mut(output).unwrap().wiring = *wiring;
     }
-    project.into()
+    design
 }
 
 fn wire((wiring, strips): &Cable) -> Wire {
@@ -85,6 +88,7 @@ const EDITS: &[Edit] = &[
     ("brightness", |design| design.tuning.brightness = 0.8),
     ("dimming by gain", |design| (design.tuning.dim_by_gain, design.tuning.brightness) = (true, 0.7)),
     ("white point", |design| design.tuning.white_kelvin = Some(5_500.0)),
+    ("matching the screen", |design| design.match_screen = true),
     ("gamma", |design| design.tuning.gamma = 1.1),
     ("dither", |design| design.tuning.dither = true),
     ("supply", |design| (design.supply.amps, design.supply.volts) = (Some(50.0), 5.2)),
@@ -110,13 +114,13 @@ const EDITS: &[Edit] = &[
         each_strip(design, |strip| strip.led_setups = [(2, LedSetup { word, asleep: false })].into());
     }),
     ("timing", |design| each_timing(design, Timing { period: Nanos(1_400), ..Timing::UNIVERSAL })),
-    ("spacing", |design| (0..5).for_each(|output| design.set_spacing(output, Spacing::Tight))),
+    ("spacing", |design| design.outputs.iter_mut().for_each(|output| output.spacing = Spacing::Tight)),
     ("a layer's opacity", |design| design.show.scenes[0].layers[0].opacity = 0.9),
     ("an effect in place of the pattern", |design| {
         let text = "export function render(index) { rgb(.15, .15, .15) }".into();
         design.show = Show::of_layers([Layer::new(Source::Code { name: "Grey".into(), text })]);
     }),
-    ("another output", |design| _ = design.add_strip(5, Strip::new("New", &WS2812B, 5))),
+    ("another output", |design| _ = design.add_strip(None, Strip::new("New", &WS2812B, 5))),
 ];
 
 /// Whether an LED gives about the light of [`GREY`], whatever the edits have made of it.
@@ -207,14 +211,14 @@ fn leds_that_leave_the_rig_go_dark_also_on_a_y_cable() {
     };
     assert_eq!(lit(|design| design.outputs[0].strips[2].leds = 3), 27);
     assert_eq!(lit(|design| design.remove_strip(StripKey(1))), 15);
-    assert_eq!(lit(|design| design.remove_output(0)), 0);
+    assert_eq!(lit(|design| design.remove_output(design.outputs[0].key)), 0);
 }
 
 #[test]
 fn chips_that_need_the_pauses_play_by_default_and_not_with_the_tight_sequence() {
     for (spacing, plays) in [(Spacing::default(), true), (Spacing::Tight, false)] {
         let mut design = design(&[CABLES[2]], GREY);
-        design.set_spacing(0, spacing);
+        design.outputs[0].spacing = spacing;
         each_strip(&mut design, |strip| strip.setup.word.pwm = PwmRate::Hz2500);
         let mut desk =
             Desk::new(design, vec![wire(&CABLES[2]).with_quirk(Quirk::NeedsPauses)], Protocol::Bridge, 450.0);
@@ -239,7 +243,7 @@ fn nothing_in_a_project_gets_more_than_the_cap_out_of_real_leds() {
         ("zeros that read as ones", |design| each_timing(design, Timing { t0h: Nanos(700), ..Timing::UNIVERSAL })),
         ("a mirror of a dark strip", |design| {
             design.outputs[0].wiring = Wiring::YCableWithoutIds;
-            design.show.scenes[0].layers[0].target = glowbench_project::show::Target::Strip(StripKey(2));
+            design.show.scenes[0].layers[0].target = Some(Target::Strip(StripKey(2)));
         }),
     ];
     let cable: Cable = (Wiring::Chain, &[(&WS2812B, 60), (&WS2812B, 60)]);

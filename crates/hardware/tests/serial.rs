@@ -5,8 +5,9 @@ use std::collections::VecDeque;
 use glowbench_engine::Engine;
 use glowbench_hardware::{Device, Picture, Probe, Protocol};
 use glowbench_link::{Dialect, Transport};
-use glowbench_project::show::{Show, TestPattern};
-use glowbench_project::{Project, Strip};
+use glowbench_project::scenes::Show;
+use glowbench_project::show::TestPattern;
+use glowbench_project::{Design, Strip};
 use glowbench_protocol::parts::WS2812B;
 use glowbench_protocol::{Color, Nanos, block_on};
 
@@ -124,9 +125,10 @@ fn arduino() -> Board {
 
 fn picture(leds: usize, probe: Option<Probe>) -> Picture {
     let [r, g, b] = DANGEROUS;
-    let mut project = Project { show: Show::of_pattern(TestPattern::Solid(Color::rgb(r, g, b))), ..Project::default() };
-    project.add_strip(0, Strip::new("Strip", &WS2812B, leds as u32));
-    let mut engine = Engine::new(project);
+    let mut design = Design::default().uncorrected();
+    design.show = Show::of_pattern(TestPattern::Solid(Color::rgb(r, g, b)));
+    design.add_strip(None, Strip::new("Strip", &WS2812B, leds as u32));
+    let mut engine = Engine::of_design(design);
     engine.step(Nanos::ZERO);
     Picture::of(&engine, probe)
 }

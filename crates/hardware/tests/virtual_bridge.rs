@@ -1,4 +1,5 @@
 //! From a project to the chips of the virtual bridge.
+#![allow(deprecated, reason = "written against the first release, whose programs must keep working")]
 
 use glowbench_engine::{Engine, Listed};
 use glowbench_hardware::*;
@@ -127,7 +128,7 @@ fn a_strip_that_was_drawn_becomes_the_one_of_its_length_and_follows_it_to_anothe
     assert_eq!(rig(&project), [vec!["Ring 01", "Tail 110"], vec![], vec!["Fan 1001"]]);
     adopt(&mut project, &[vec![answer(1, "111")]]);
     assert_eq!(
-        glowbench_hardware::changes(&before, &project),
+        glowbench_hardware::changes(&before.into(), &project.clone().into()),
         ["Added to output 1: Strip 1.", "Output 1 is now a Y-cable.", "Moved to output 3: Fan."]
     );
 }

@@ -1,143 +1,130 @@
-//! A project together with what has been added to its file since [`Project`] was released, which cannot gain fields.
+//! The document as a whole.
 
-use std::borrow::Borrow;
 use std::collections::BTreeMap;
-use std::ops::{Deref, DerefMut};
 
-use glowbench_protocol::Spacing;
 use serde::{Deserialize, Serialize};
 
-use crate::show::Show;
-use crate::{Output, Project, ProjectError, Stage, Supply, Tuning, json, text};
+use crate::scenes::Show;
+use crate::{Asset, KeyedOutput, Placement, Staging, Strip, StripKey, StripOptions, Supply, Tuning, WhiteMode};
 
-/// Everything that a user saves. It dereferences to its [`Project`]; remove, copy and swap outputs through the design, so
-/// that each keeps its settings. Its file is [`Self::to_json`], and its serde form is only for messages.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Design {
-    project: Project,
-    /// By the output's index, for those that do not have the default.
-    spacings: BTreeMap<usize, Spacing>,
-}
-
-/// The additions, as a file has them. In the short form of a rig, they stand beside its strips.
-#[derive(Default, Deserialize)]
+/// Everything that a user saves, but for the content of its assets.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-struct Additions {
-    spacing: Spacing,
-    outputs: Vec<Additions>,
-}
-
-#[derive(Serialize)]
-struct SavedOutput<'a> {
-    #[serde(flatten)]
-    output: &'a Output,
+#[non_exhaustive]
+pub struct Design {
+    /// What the user calls it.
+    pub name: String,
+    /// Seeds everything random in the simulation.
+    pub seed: u64,
+    /// The rig.
+    pub outputs: Vec<KeyedOutput>,
+    /// The options of each strip that does not have the default ones.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) strip_options: BTreeMap<StripKey, StripOptions>,
+    /// What it shows.
+    pub show: Show,
+    /// What sound-reactive effects listen to.
     #[serde(skip_serializing_if = "Option::is_none")]
-    spacing: Option<&'a Spacing>,
+    pub music: Option<Asset>,
+    /// How colours are corrected on their way to the wire.
+    pub tuning: Tuning,
+    /// Whether each part's emitters are mixed so that a colour looks as it does on a screen.
+    pub match_screen: bool,
+    /// What powers it.
+    pub supply: Supply,
+    /// How the stage presents it.
+    pub stage: Staging,
 }
 
-#[derive(Serialize)]
-struct Saved<'a> {
-    format: &'a u32,
-    name: &'a str,
-    seed: &'a u64,
-    outputs: Vec<SavedOutput<'a>>,
-    show: &'a Show,
-    tuning: &'a Tuning,
-    supply: &'a Supply,
-    stage: &'a Stage,
+impl Default for Design {
+    fn default() -> Self {
+        Self {
+            name: "Untitled".into(),
+            seed: 1,
+            outputs: Vec::new(),
+            strip_options: BTreeMap::new(),
+            show: Show::default(),
+            music: None,
+            tuning: Tuning::default(),
+            match_screen: true,
+            supply: Supply::default(),
+            stage: Staging::default(),
+        }
+    }
+}
+
+/// A strip's new name and place. Neither matters to its chips.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rearranged {
+    /// Which strip.
+    pub key: StripKey,
+    name: String,
+    place: Placement,
 }
 
 impl Design {
-    /// Reads a saved project, or the short form of a rig.
-    pub fn from_json(bytes: &[u8]) -> Result<Self, ProjectError> {
-        let mut design = Self::from(Project::from_json(bytes)?);
-        let additions: Additions = serde_json::from_str(&json::plain(&text::decode(bytes)?))?;
-        for output in 0..design.outputs.len() {
-            design.set_spacing(output, additions.outputs.get(output).unwrap_or(&additions).spacing);
+    /// A strip's options.
+    pub fn options(&self, strip: StripKey) -> StripOptions {
+        self.strip_options.get(&strip).copied().unwrap_or_default()
+    }
+
+    /// Changes [`Self::options`], if there is such a strip.
+    pub fn set_options(&mut self, strip: StripKey, options: StripOptions) {
+        self.strip_options.remove(&strip);
+        if options != StripOptions::default() && self.strip(strip).is_some() {
+            self.strip_options.insert(strip, options);
         }
-        Ok(design)
     }
 
-    /// The file's text.
-    pub fn to_json(&self) -> String {
-        let Project { format, name, seed, outputs, show, tuning, supply, stage } = &self.project;
-        let saved = |(index, output)| SavedOutput { output, spacing: self.spacings.get(&index) };
-        let outputs = outputs.iter().enumerate().map(saved).collect();
-        serde_json::to_string(&Saved { format, name, seed, outputs, show, tuning, supply, stage })
-            .expect("a project holds nothing that JSON cannot")
+    /// Every asset that it uses, with what it is for.
+    pub fn assets(&self) -> impl Iterator<Item = (&'static str, &Asset)> {
+        let photo = self.stage.photo.iter().map(|photo| ("photo", &photo.asset));
+        photo.chain(self.music.iter().map(|music| ("music", music)))
     }
 
-    /// Leaves out the additions.
-    pub fn into_project(self) -> Project {
-        self.project
+    /// The same with no assets.
+    pub fn without_assets(mut self) -> Self {
+        (self.stage.photo, self.music) = (None, None);
+        self
+    }
+
+    /// The same with each colour going to the emitters as it is, as in format 1: no white is made, and no screen matched.
+    pub fn uncorrected(mut self) -> Self {
+        let keys: Vec<_> = self.strips().filter(|strip| strip.has_white()).map(|strip| strip.key).collect();
+        keys.into_iter().for_each(|key| self.strip_options.entry(key).or_default().white = WhiteMode::None);
+        Self { match_screen: false, ..self }
     }
 
     /// Whether the two are the same in all but their shows.
     pub fn differs_only_in_show(&self, other: &Self) -> bool {
-        self.spacings == other.spacings && self.project.differs_only_in_show(other)
+        let Self { name, seed, outputs, strip_options, show: _, music, tuning, match_screen, supply, stage } = self;
+        (name, seed, outputs, strip_options) == (&other.name, &other.seed, &other.outputs, &other.strip_options)
+            && *match_screen == other.match_screen
+            && (music, tuning, supply, stage) == (&other.music, &other.tuning, &other.supply, &other.stage)
     }
 
-    /// How Gen2 symbols follow each other on an output, while all its strips have IDs.
-    pub fn spacing(&self, output: usize) -> Spacing {
-        self.spacings.get(&output).copied().unwrap_or_default()
+    /// The strips that were renamed, moved or turned since `before`, if nothing else has changed.
+    pub fn rearranged_since(&self, before: &Self) -> Option<Vec<Rearranged>> {
+        let changed = |(new, old): &(&Strip, &Strip)| (&new.name, new.place) != (&old.name, old.place);
+        let change = |(new, old): (&Strip, &Strip)| {
+            // The pitch is also the length of copper between two LEDs.
+            let place = Placement { pitch_mm: old.place.pitch_mm, ..new.place };
+            Rearranged { key: new.key, name: new.name.clone(), place }
+        };
+        let changes: Vec<_> = self.strips().zip(before.strips()).filter(changed).map(change).collect();
+        let mut expected = before.clone();
+        expected.rearrange(&changes);
+        (expected == *self).then_some(changes)
     }
 
-    /// Changes [`Self::spacing`].
-    pub fn set_spacing(&mut self, output: usize, spacing: Spacing) {
-        self.spacings.remove(&output);
-        if spacing != Spacing::default() && output < self.outputs.len() {
-            self.spacings.insert(output, spacing);
+    /// Applies what [`Self::rearranged_since`] found.
+    pub fn rearrange(&mut self, changes: &[Rearranged]) {
+        let changes: BTreeMap<_, _> = changes.iter().map(|change| (change.key, change)).collect();
+        for strip in self.outputs.iter_mut().flat_map(|output| &mut output.strips) {
+            if let Some(change) = changes.get(&strip.key) {
+                (strip.name, strip.place) = (change.name.clone(), change.place);
+            }
         }
-    }
-
-    /// See [`Project::remove_output`].
-    pub fn remove_output(&mut self, index: usize) {
-        self.project.remove_output(index);
-        self.follow(|output| if output < index { output } else { output + 1 });
-    }
-
-    /// See [`Project::duplicate_output`].
-    pub fn duplicate_output(&mut self, index: usize) {
-        self.project.duplicate_output(index);
-        self.follow(|output| if output <= index { output } else { output - 1 });
-    }
-
-    /// Exchanges two outputs, if both exist.
-    pub fn swap_outputs(&mut self, a: usize, b: usize) {
-        if a.max(b) < self.outputs.len() {
-            self.project.outputs.swap(a, b);
-            self.follow(|output| if [a, b].contains(&output) { a + b - output } else { output });
-        }
-    }
-
-    /// Gives each output the settings of the place that it came from.
-    fn follow(&mut self, origin: impl Fn(usize) -> usize) {
-        let moved = |output| Some((output, *self.spacings.get(&origin(output))?));
-        self.spacings = (0..self.outputs.len()).filter_map(moved).collect();
-    }
-}
-
-impl From<Project> for Design {
-    fn from(project: Project) -> Self {
-        Self { project, spacings: BTreeMap::new() }
-    }
-}
-
-impl Borrow<Project> for Design {
-    fn borrow(&self) -> &Project {
-        &self.project
-    }
-}
-
-impl Deref for Design {
-    type Target = Project;
-    fn deref(&self) -> &Project {
-        &self.project
-    }
-}
-
-impl DerefMut for Design {
-    fn deref_mut(&mut self) -> &mut Project {
-        &mut self.project
     }
 }

@@ -3,8 +3,11 @@
 use glowbench_protocol::parts::{SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, WS2812B};
 use glowbench_protocol::{Color, PwmRate};
 
-use crate::show::{Layer, Show, Source, Target, TestPattern};
-use crate::{Layout, Output, Point, Project, Strip, StripKey, Wiring};
+use crate::scenes::{Layer, Show};
+use crate::show::{Source, Target, TestPattern};
+#[allow(deprecated)]
+pub use crate::v1::is_untouched;
+use crate::{Design, KeyedOutput, Layout, Output, OutputKey, Point, Strip, StripKey, Wiring};
 
 /// A ready-made project.
 #[derive(Debug)]
@@ -13,13 +16,13 @@ pub struct Example {
     pub title: &'static str,
     /// What it shows, in a line.
     pub about: &'static str,
-    make: fn() -> Project,
+    make: fn() -> Design,
 }
 
 impl Example {
     /// A fresh copy.
-    pub fn project(&self) -> Project {
-        Project { name: self.title.into(), ..(self.make)() }
+    pub fn design(&self) -> Design {
+        Design { name: self.title.into(), ..(self.make)() }
     }
 }
 
@@ -39,28 +42,30 @@ pub static EXAMPLES: &[Example] = &[
     Example { title: "One strip", about: "A metre of 60 LEDs, to start from", make: one_strip },
 ];
 
-/// Whether a project is one of the examples as it came, and so nobody's work.
-pub fn is_untouched(project: &Project) -> bool {
-    EXAMPLES.iter().any(|example| example.title == project.name && example.project() == *project)
+impl Design {
+    /// Whether it is one of the examples as it came.
+    pub fn is_example(&self) -> bool {
+        EXAMPLES.iter().any(|example| example.title == self.name && example.design() == *self)
+    }
 }
 
-fn rig(outputs: impl IntoIterator<Item = (&'static str, Wiring, Vec<Strip>)>) -> Project {
-    let mut project = Project::default();
-    for (index, (name, wiring, strips)) in outputs.into_iter().enumerate() {
-        project.outputs.push(Output { wiring, ..Output::new(name) });
+fn rig(outputs: impl IntoIterator<Item = (&'static str, Wiring, Vec<Strip>)>) -> Design {
+    let mut design = Design::default();
+    for ((name, wiring, strips), key) in outputs.into_iter().zip((1..).map(OutputKey)) {
+        design.outputs.push(KeyedOutput::new(key, Output { wiring, ..Output::new(name) }));
         for strip in strips {
-            project.add_strip(index, strip);
+            design.add_strip(Some(key), strip);
         }
     }
-    project
+    design
 }
 
 fn effect(id: &str, target: Target) -> Layer {
-    Layer { target, ..Layer::new(Source::Gallery(id.into())) }
+    Layer::new(Source::Gallery(id.into())).on(target)
 }
 
-fn playing<const N: usize>(layers: [Layer; N], project: Project) -> Project {
-    Project { show: Show::of_layers(layers), ..project }
+fn playing<const N: usize>(layers: [Layer; N], design: Design) -> Design {
+    Design { show: Show::of_layers(layers), ..design }
 }
 
 fn fans(places: [Point; 3]) -> Vec<Strip> {
@@ -73,7 +78,7 @@ fn fans(places: [Point; 3]) -> Vec<Strip> {
 
 const FAN_ROW: [Point; 3] = [[-130.0, 0.0, 0.0], [0.0; 3], [130.0, 0.0, 0.0]];
 
-fn studio() -> Project {
+fn studio() -> Design {
     let wave: Vec<_> =
         (0..=48).map(|i| i as f32).map(|i| [-470.0 + 16.0 * i, 158.0 + 22.0 * (i * 0.33).sin(), 0.0]).collect();
     let (layout, place) = Layout::path_through(&wave, 64);
@@ -91,7 +96,7 @@ fn studio() -> Project {
     ])
 }
 
-fn header(wiring: Wiring, strip: Strip) -> Project {
+fn header(wiring: Wiring, strip: Strip) -> Design {
     let mut strips = fans(FAN_ROW);
     strips.push(strip.shaped(Layout::Line, [0.0, 100.0, 0.0], 12.8));
     let fan = |id, key| effect(id, Target::Strip(StripKey(key)));
@@ -99,25 +104,25 @@ fn header(wiring: Wiring, strip: Strip) -> Project {
     playing(layers, rig([("ARGB header", wiring, strips)]))
 }
 
-fn pc() -> Project {
+fn pc() -> Design {
     header(Wiring::YCable, Strip::new("Case strip", &SK6112MINI, 30))
 }
 
-fn no_ids() -> Project {
+fn no_ids() -> Design {
     header(Wiring::YCableWithoutIds, Strip::new("Case strip", &SK6112MINI, 30))
 }
 
-fn mixed() -> Project {
+fn mixed() -> Design {
     header(Wiring::YCable, Strip::new("Gen1 strip", &SK6812RARE, 30))
 }
 
-fn panel() -> Project {
+fn panel() -> Design {
     let mut panel = Strip::new("Panel", &WS2812B, 1_024).shaped(Layout::matrix(32), [0.0; 3], 10.0);
     panel.feed.injections = (1..=8).map(|point| point * 128 - 1).collect();
     playing([effect("sunset", Target::Rig)], rig([("Output 1", Wiring::Chain, vec![panel])]))
 }
 
-fn solids() -> Project {
+fn solids() -> Design {
     let mut tree = Strip::new("Tree", &SK6812RARE, 400).shaped(Layout::Cone { turns: 11.0 }, [-300.0, 0.0, 0.0], 16.7);
     let mut cube = Strip::new("Cube", &SK6812RARE, 343).shaped(Layout::Cube, [250.0, 100.0, 0.0], 50.0);
     tree.feed.injections = vec![133, 266, 399];
@@ -126,7 +131,7 @@ fn solids() -> Project {
     playing(layers, rig([("Output 1", Wiring::Chain, vec![tree]), ("Output 2", Wiring::Chain, vec![cube])]))
 }
 
-fn parts() -> Project {
+fn parts() -> Design {
     let row = |name, part, y| Strip::new(name, part, 12).shaped(Layout::Line, [0.0, y, 0.0], 33.0);
     let mut slow = row("SK6112 at 1.25 kHz", &SK6112MINI, -30.0);
     slow.setup.word.pwm = PwmRate::Hz1250;
@@ -136,12 +141,14 @@ fn parts() -> Project {
         row("SK6812 at 1 kHz", &SK6812RARE, 30.0),
         row("SK6803 at 4 kHz", &SK6803, 90.0),
     ];
-    Project {
+    Design {
         show: Show::of_pattern(TestPattern::Solid(Color::rgb(96, 96, 96))),
+        // The differences between the parts are its point.
+        match_screen: false,
         ..rig([("Output 1", Wiring::Chain, strips)])
     }
 }
 
-fn one_strip() -> Project {
+fn one_strip() -> Design {
     rig([("Output 1", Wiring::Chain, vec![Strip::new("Strip", &SK6112MINI, 60)])])
 }

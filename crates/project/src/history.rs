@@ -1,29 +1,37 @@
 //! Undo and redo. Every change to a project goes through here, so none can break a limit.
 
-use std::borrow::Borrow;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::Project;
+use crate::Design;
 use crate::limits::Refusal;
 
-const DEPTH: usize = 200;
+/// How many steps can be undone.
+pub(crate) const DEPTH: usize = 200;
 
-/// A [`Project`] or a [`Design`](crate::Design), with what it was and what was undone.
+/// Something that has limits.
+pub trait Checked {
+    /// Refuses it if it breaks one.
+    fn check(&self) -> Result<(), Refusal>;
+}
+
+impl Checked for Design {
+    fn check(&self) -> Result<(), Refusal> {
+        Self::check(self)
+    }
+}
+
+/// A document, with what it was and what was undone.
 #[derive(Clone, Debug)]
-pub struct History<T = Project> {
+#[allow(deprecated, reason = "the first release had no parameter, and meant this")]
+pub struct History<T = crate::Project> {
     past: VecDeque<Rc<T>>,
     present: Rc<T>,
     future: Vec<Rc<T>>,
     gesture: Option<String>,
 }
 
-impl History {
-    /// How many steps can be undone.
-    pub const DEPTH: usize = DEPTH;
-}
-
-impl<T: Borrow<Project> + Clone + PartialEq> History<T> {
+impl<T: Checked + Clone + PartialEq> History<T> {
     /// With nothing to undo.
     pub fn new(project: T) -> Self {
         Self { past: VecDeque::new(), present: Rc::new(project), future: Vec::new(), gesture: None }
@@ -39,7 +47,7 @@ impl<T: Borrow<Project> + Clone + PartialEq> History<T> {
     pub fn edit(&mut self, gesture: Option<String>, change: impl FnOnce(&mut T)) -> Result<(), Refusal> {
         let mut project = T::clone(&self.present);
         change(&mut project);
-        project.borrow().check()?;
+        project.check()?;
         if project == *self.present {
             return Ok(());
         }
@@ -51,6 +59,15 @@ impl<T: Borrow<Project> + Clone + PartialEq> History<T> {
         self.gesture = gesture;
         self.future.clear();
         Ok(())
+    }
+
+    /// Changes every step alike, without making one. It is for what has no limits to break.
+    pub fn rewrite(&mut self, change: impl Fn(&mut T)) {
+        self.past
+            .iter_mut()
+            .chain([&mut self.present])
+            .chain(&mut self.future)
+            .for_each(|step| change(Rc::make_mut(step)));
     }
 
     /// Whether the next change may join the last step.

@@ -1,29 +1,38 @@
 //! The document that users save and share: a rig, where its LEDs are, and what they show.
 //!
-//! A [`Project`] that came from [`Project::from_json`] or through a [`History`] is within every limit in [`limits`].
+//! A [`Design`] that was read from a file or a link, or came through a [`History`], is within every limit in [`limits`].
+//! Its outputs, strips, scenes, layers and assets each have a key, and refer to each other by that alone.
 
+mod asset;
 mod design;
-mod document;
 pub mod examples;
 pub mod export;
+mod file;
 mod history;
 pub mod import;
 pub mod json;
+mod keys;
 mod layout;
 pub mod limits;
+mod output;
 pub mod palette;
 pub mod quantity;
 mod rig;
+pub mod scenes;
 mod settings;
 pub mod share;
 pub mod show;
 mod strip;
 pub mod text;
+mod v1;
 
-pub use design::Design;
-pub use document::{FORMAT, Project, ProjectError};
-pub use history::History;
+pub use asset::{Asset, AssetKey};
+pub use design::{Design, Rearranged};
+pub use file::{Bundle, FORMAT, ProjectError};
+pub use history::{Checked, History};
 pub use layout::{Bounds, Corner, Layout, Placement, Point, has_depth};
-pub use rig::{Output, Wiring};
-pub use settings::{Photo, Stage, Supply, Tuning};
-pub use strip::{Feed, LedSetup, Strip, StripKey};
+pub use output::{KeyedOutput, Output, OutputKey, Wiring};
+pub use settings::{Backdrop, Staging, Supply, Tuning};
+pub use strip::{Feed, LedSetup, Strip, StripKey, StripOptions, WhiteMode};
+#[allow(deprecated)]
+pub use v1::{Photo, Project, Stage};

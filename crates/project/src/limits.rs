@@ -4,7 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use crate::{Layout, Output, Point, Project, Strip};
+use crate::scenes::{Layer, Scene, Show};
+use crate::show::{MAX_CODE_BYTES, MAX_LAYERS, MAX_SCENES, MAX_STOPS, Source};
+#[allow(deprecated)]
+pub use crate::v1::MAX_PHOTO_BYTES;
+use crate::{Design, Layout, Output, Point, Strip, StripOptions};
 
 /// LEDs in a project.
 pub const MAX_LEDS: u32 = 100_000;
@@ -14,10 +18,10 @@ pub const MAX_OUTPUTS: usize = 128;
 pub const MAX_STRIPS: usize = 1_000;
 /// Characters in a name.
 pub const MAX_NAME: usize = 120;
-/// Bytes in a project file.
-pub const MAX_FILE_BYTES: usize = 64 << 20;
-/// Bytes in the stage photo's data URL.
-pub const MAX_PHOTO_BYTES: usize = 2 << 20;
+/// Bytes in a project file, its assets included.
+pub const MAX_FILE_BYTES: usize = 200 << 20;
+/// Bytes in one asset.
+pub const MAX_ASSET_BYTES: usize = 64 << 20;
 /// The distance of any LED or strip from the origin, in millimetres.
 pub const MAX_MM: f32 = 1e7;
 
@@ -41,7 +45,12 @@ fn at(place: impl Display, result: Result<(), Refusal>) -> Result<(), Refusal> {
     result.map_err(|cause| format!("{place}: {cause}"))
 }
 
-impl Project {
+/// Refuses a key that has been seen before.
+fn unique(seen: &mut BTreeSet<u32>, key: u32, noun: &str) -> Result<(), Refusal> {
+    if seen.insert(key) { Ok(()) } else { Err(format!("another {noun} has the same key")) }
+}
+
+impl Design {
     /// Checks every limit.
     pub fn check(&self) -> Result<(), Refusal> {
         let leds: u64 = self.strips().map(|strip| u64::from(strip.leds)).sum();
@@ -51,19 +60,18 @@ impl Project {
         name(&self.name)?;
         within("the number of outputs", self.outputs.len(), 0..=MAX_OUTPUTS)?;
         within("the number of strips", self.strips().count(), 0..=MAX_STRIPS)?;
-        let mut keys = BTreeSet::new();
-        for (index, output) in self.outputs.iter().enumerate() {
-            at(format_args!("output {}", index + 1), check_output(output))?;
-            for (place, strip) in output.strips.iter().enumerate() {
-                let unique = if keys.insert(strip.key) { Ok(()) } else { Err("another strip has the same key".into()) };
-                at(
-                    format_args!("output {}, strip {}", index + 1, place + 1),
-                    unique.and_then(|()| check_strip(strip)),
-                )?;
+        let (mut outputs, mut strips) = Default::default();
+        for (output, number) in self.outputs.iter().zip(1..) {
+            let checked = unique(&mut outputs, output.key.0, "output").and_then(|()| check_output(output));
+            at(format_args!("output {number}"), checked)?;
+            for (strip, place) in output.strips.iter().zip(1..) {
+                let checked = unique(&mut strips, strip.key.0, "strip");
+                let checked = checked.and_then(|()| check_strip(strip, self.options(strip.key)));
+                at(format_args!("output {number}, strip {place}"), checked)?;
             }
         }
         self.check_settings()?;
-        self.show.check()
+        check_show(&self.show)
     }
 
     fn check_settings(&self) -> Result<(), Refusal> {
@@ -77,13 +85,16 @@ impl Project {
         within("the battery's watt-hours", supply.battery_wh, 0.1..=100_000.0)?;
         within("the exposure", stage.exposure, -6.0..=6.0)?;
         within("the diffuser", stage.diffuser, 0.0..=1.0)?;
-        let Some(photo) = &stage.photo else { return Ok(()) };
-        within("the photo's size in bytes", photo.url.len(), 0..=MAX_PHOTO_BYTES)?;
-        within("the photo's width in mm", photo.width_mm, 10.0..=MAX_MM)?;
-        within("the photo's brightness", photo.brightness, 0.0..=1.0)?;
-        // Anything else would make the page fetch from wherever a shared project says.
-        if photo.url.starts_with("data:image/") { Ok(()) } else { Err("the photo must be embedded".into()) }
+        for (role, asset) in self.assets() {
+            at(format_args!("the {role}"), name(&asset.name).and_then(|()| name(&asset.media_type)))?;
+        }
+        stage.photo.as_ref().map_or(Ok(()), |photo| check_photo(photo.width_mm, photo.brightness))
     }
+}
+
+pub(crate) fn check_photo(width_mm: f32, brightness: f32) -> Result<(), Refusal> {
+    within("the photo's width in mm", width_mm, 10.0..=MAX_MM)?;
+    within("the photo's brightness", brightness, 0.0..=1.0)
 }
 
 fn check_output(output: &Output) -> Result<(), Refusal> {
@@ -100,7 +111,7 @@ fn check_points(points: &[Point]) -> Result<(), Refusal> {
     points.iter().flatten().try_for_each(|value| within("a coordinate in mm", *value, -MAX_MM..=MAX_MM))
 }
 
-fn check_strip(strip: &Strip) -> Result<(), Refusal> {
+fn check_strip(strip: &Strip, options: StripOptions) -> Result<(), Refusal> {
     name(&strip.name)?;
     name(&strip.group)?;
     within("the number of LEDs", strip.leds, 1..=MAX_LEDS)?;
@@ -116,6 +127,7 @@ fn check_strip(strip: &Strip) -> Result<(), Refusal> {
     within("the LED pitch in mm", strip.place.pitch_mm, 0.5..=10_000.0)?;
     within("the rotation in degrees", strip.place.degrees, -360.0..=360.0)?;
     check_points(&[strip.place.at])?;
+    within("the white emitter's temperature in kelvin", options.white_kelvin, 2_000.0..=12_000.0)?;
     let feed = &strip.feed;
     within("the strip's resistance in Ω/m", feed.strip_ohms_per_m, 0.0..=100.0)?;
     within("the feed wire's length in m", feed.wire_m, 0.0..=1_000.0)?;
@@ -128,4 +140,42 @@ fn check_strip(strip: &Strip) -> Result<(), Refusal> {
         Layout::Path { points } | Layout::Points { points } => check_points(points),
         Layout::Line | Layout::Ring | Layout::Fan { .. } | Layout::Cube => Ok(()),
     }
+}
+
+fn check_show(show: &Show) -> Result<(), Refusal> {
+    within("the number of scenes", show.scenes.len(), 1..=MAX_SCENES)?;
+    let (mut scenes, mut layers) = Default::default();
+    show.scenes.iter().zip(1..).try_for_each(|(scene, number)| {
+        let checked = unique(&mut scenes, scene.key.0, "scene").and_then(|()| check_scene(scene, &mut layers));
+        at(format_args!("scene {number}"), checked)
+    })
+}
+
+fn check_scene(scene: &Scene, keys: &mut BTreeSet<u32>) -> Result<(), Refusal> {
+    name(&scene.name)?;
+    within("its length in seconds", scene.seconds, 0.1..=86_400.0)?;
+    within("its fade in seconds", scene.fade_seconds, 0.0..=600.0)?;
+    within("the number of layers", scene.layers.len(), 0..=MAX_LAYERS)?;
+    scene.layers.iter().zip(1..).try_for_each(|(layer, number)| {
+        at(format_args!("layer {number}"), unique(keys, layer.key.0, "layer").and_then(|()| check_layer(layer)))
+    })
+}
+
+fn check_layer(layer: &Layer) -> Result<(), Refusal> {
+    match &layer.source {
+        Source::Pattern(_) => {}
+        Source::Gallery(id) => name(id)?,
+        Source::Code { name: own, text } => {
+            name(own)?;
+            within("the length of the code in bytes", text.len(), 0..=MAX_CODE_BYTES)?;
+        }
+    }
+    within("the opacity", layer.opacity, 0.0..=1.0)?;
+    within("the number of controls set", layer.controls.len(), 0..=1_000)?;
+    for values in layer.controls.values() {
+        within("the number of a control's values", values.len(), 0..=3)?;
+        values.iter().try_for_each(|value| within("a control's value", *value, -32_768.0..=32_767.0))?;
+    }
+    within("the number of stops in the palette", layer.palette.len(), 0..=MAX_STOPS)?;
+    layer.palette.iter().try_for_each(|stop| within("a stop's position", stop.at, 0.0..=1.0))
 }

@@ -1,66 +1,24 @@
-//! Outputs, and the edits that arrange them and their strips.
+//! Finding outputs and strips, and the edits that arrange them.
 
 use std::ops::Range;
 
-use glowbench_protocol::Timing;
-use serde::{Deserialize, Serialize};
-
+use crate::keys;
 use crate::limits::MAX_NAME;
-use crate::{Bounds, Point, Project, Strip, StripKey};
+use crate::{Bounds, Design, KeyedOutput, Output, OutputKey, Point, Strip, StripKey};
 
-/// How an output's strips are connected.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Wiring {
-    /// Each strip's DOUT feeds the next strip's DIN.
-    #[default]
-    Chain,
-    /// All strips share the data line, and the controller tells the Gen2 ones apart by ID.
-    YCable,
-    /// All strips share the data line, and the controller knows nothing of IDs.
-    YCableWithoutIds,
+pub(crate) fn spans<'a>(strips: impl Iterator<Item = &'a Strip>) -> impl Iterator<Item = (&'a Strip, Range<usize>)> {
+    strips.scan(0, |next, strip| {
+        let first = std::mem::replace(next, *next + strip.leds as usize);
+        Some((strip, first..*next))
+    })
 }
 
-/// One data pin of the controller.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Output {
-    /// What the user calls it.
-    pub name: String,
-    /// How its strips are connected.
-    pub wiring: Wiring,
-    /// Its timing, where the user has set one by hand.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub timing: Option<Timing>,
-    /// Its strips, nearest first.
-    pub strips: Vec<Strip>,
+pub(crate) fn locate<'a>(outputs: impl IntoIterator<Item = &'a Output>, key: StripKey) -> Option<(usize, usize)> {
+    let place = |output: &Output| output.strips.iter().position(|strip| strip.key == key);
+    outputs.into_iter().enumerate().find_map(|(index, output)| Some((index, place(output)?)))
 }
 
-impl Output {
-    /// An output with nothing on it.
-    pub fn new(name: &str) -> Self {
-        Self { name: name.into(), ..Self::default() }
-    }
-
-    /// The user's timing, or else one that suits all its parts.
-    pub fn effective_timing(&self) -> Timing {
-        self.timing.unwrap_or_else(|| Timing::for_parts(self.strips.iter().map(|strip| strip.part)))
-    }
-
-    /// Which strips hang in a row on each branch of the data line.
-    pub fn branches(&self) -> impl Iterator<Item = Range<usize>> + use<> {
-        let strips = self.strips.len();
-        let each = if self.wiring == Wiring::Chain { strips.max(1) } else { 1 };
-        (0..strips).step_by(each).map(move |first| first..first + each)
-    }
-
-    /// Its number of LEDs.
-    pub fn leds(&self) -> usize {
-        self.strips.iter().map(|strip| strip.leds as usize).sum()
-    }
-}
-
-impl Project {
+impl Design {
     /// Every strip, output by output. The rig's LEDs are numbered in this order.
     pub fn strips(&self) -> impl Iterator<Item = &Strip> {
         self.outputs.iter().flat_map(|output| &output.strips)
@@ -68,15 +26,12 @@ impl Project {
 
     /// Every strip, with the numbers of its LEDs in the rig.
     pub fn spans(&self) -> impl Iterator<Item = (&Strip, Range<usize>)> {
-        self.strips().scan(0, |next, strip| {
-            let first = std::mem::replace(next, *next + strip.leds as usize);
-            Some((strip, first..*next))
-        })
+        spans(self.strips())
     }
 
     /// The number of LEDs in the rig.
     pub fn leds(&self) -> usize {
-        self.outputs.iter().map(Output::leds).sum()
+        self.outputs.iter().map(|output| output.leds()).sum()
     }
 
     /// Where each LED of the rig is.
@@ -84,10 +39,24 @@ impl Project {
         self.strips().flat_map(Strip::positions).collect()
     }
 
+    /// The output with this key.
+    pub fn output(&self, key: OutputKey) -> Option<&KeyedOutput> {
+        self.outputs.iter().find(|output| output.key == key)
+    }
+
+    /// The output with this key, to change.
+    pub fn output_mut(&mut self, key: OutputKey) -> Option<&mut KeyedOutput> {
+        self.outputs.iter_mut().find(|output| output.key == key)
+    }
+
+    /// An output's place in the list, which is also its pin on a bridge.
+    pub fn output_index(&self, key: OutputKey) -> Option<usize> {
+        self.outputs.iter().position(|output| output.key == key)
+    }
+
     /// The index of a strip's output, and its own index there.
     pub fn locate(&self, key: StripKey) -> Option<(usize, usize)> {
-        let place = |output: &Output| output.strips.iter().position(|strip| strip.key == key);
-        self.outputs.iter().enumerate().find_map(|(index, output)| Some((index, place(output)?)))
+        locate(self.outputs.iter().map(|keyed| &keyed.output), key)
     }
 
     /// The strip with this key.
@@ -102,30 +71,42 @@ impl Project {
 
     /// The key that the next new strip will get.
     pub fn next_key(&self) -> StripKey {
-        let highest = self.strips().map(|strip| strip.key.0).max().unwrap_or(0);
-        let unused = || (1..).find(|key| self.strip(StripKey(*key)).is_none()).unwrap_or(0);
-        StripKey(highest.checked_add(1).unwrap_or_else(unused))
+        StripKey(keys::next(self.strips().map(|strip| strip.key.0)))
     }
 
-    /// Adds an empty output, and returns its index.
-    pub fn add_output(&mut self) -> usize {
-        let name =
-            unused_name(&format!("Output {}", self.outputs.len() + 1), self.outputs.iter().map(|output| &output.name));
-        self.outputs.push(Output::new(&name));
-        self.outputs.len() - 1
+    /// Adds an empty output at the end of the list.
+    pub fn add_output(&mut self) -> OutputKey {
+        self.insert_output(self.outputs.len(), Output::new(&format!("Output {}", self.outputs.len() + 1)))
+    }
+
+    fn insert_output(&mut self, index: usize, output: Output) -> OutputKey {
+        let key = OutputKey(keys::next(self.outputs.iter().map(|output| output.key.0)));
+        let name = unused_name(&output.name, self.outputs.iter().map(|output| &output.name));
+        self.outputs.insert(index, KeyedOutput::new(key, Output { name, ..output }));
+        key
     }
 
     /// Adds a strip at the end of an output, or of a new one if there is no such output. It gets a key, and a number
     /// if its name is taken.
-    pub fn add_strip(&mut self, output: usize, strip: Strip) -> StripKey {
-        let output = if output < self.outputs.len() { output } else { self.add_output() };
+    pub fn add_strip(&mut self, output: Option<OutputKey>, strip: Strip) -> StripKey {
+        let output = output.and_then(|key| self.output_index(key)).unwrap_or_else(|| {
+            self.add_output();
+            self.outputs.len() - 1
+        });
         let (key, name) = (self.next_key(), unused_name(&strip.name, self.strips().map(|strip| &strip.name)));
         self.outputs[output].strips.push(Strip { key, name, ..strip });
         key
     }
 
+    fn add_copy(&mut self, output: OutputKey, copy: Strip) -> StripKey {
+        let options = self.options(copy.key);
+        let key = self.add_strip(Some(output), Strip { serial: String::new(), ..copy });
+        self.set_options(key, options);
+        key
+    }
+
     /// Like [`Self::add_strip`], but first moves the strip to free space below the others.
-    pub fn add_strip_below(&mut self, output: usize, mut strip: Strip) -> StripKey {
+    pub fn add_strip_below(&mut self, output: Option<OutputKey>, mut strip: Strip) -> StripKey {
         if let (Some(rig), Some(own)) = (Bounds::of(&self.positions()), Bounds::of(&strip.positions())) {
             strip.place.at[0] += rig.centre()[0] - own.centre()[0];
             // On a large rig the stage is zoomed out, and a name needs more room.
@@ -138,60 +119,64 @@ impl Project {
     /// Copies a strip, and puts the copy beside it and next on the wire.
     pub fn duplicate_strip(&mut self, key: StripKey) -> Option<StripKey> {
         let (output, place) = self.locate(key)?;
-        let mut copy = Strip { serial: String::new(), ..self.outputs[output].strips[place].clone() };
+        let mut copy = self.outputs[output].strips[place].clone();
         let [width, height, _] = Bounds::of(&copy.positions())?.size();
         let (axis, size) = if width > 2.0 * height { (1, height) } else { (0, width) };
         copy.place.at[axis] += size + GAP_MM;
-        let key = self.add_strip(output, copy);
+        let key = self.add_copy(self.outputs[output].key, copy);
         self.outputs[output].strips[place + 1..].rotate_right(1);
         Some(key)
     }
 
     /// Copies an output with its strips, and puts the copy next in the list and below the rest on the stage.
-    pub fn duplicate_output(&mut self, index: usize) {
-        let Some(original) = self.outputs.get(index).cloned() else { return };
+    pub fn duplicate_output(&mut self, key: OutputKey) -> Option<OutputKey> {
+        let index = self.output_index(key)?;
+        let KeyedOutput { spacing, output: original, .. } = self.outputs[index].clone();
         let own = Bounds::of(&original.strips.iter().flat_map(Strip::positions).collect::<Vec<_>>());
         let shift = Bounds::of(&self.positions()).zip(own).map_or(0.0, |(rig, own)| rig.max[1] - own.min[1] + GAP_MM);
-        let name = unused_name(&original.name, self.outputs.iter().map(|output| &output.name));
-        self.outputs.insert(index + 1, Output { name, strips: Vec::new(), ..original });
+        let copy = self.insert_output(index + 1, Output { strips: Vec::new(), ..original });
+        self.outputs[index + 1].spacing = spacing;
         for mut strip in original.strips {
             strip.place.at[1] += shift;
-            self.add_strip(index + 1, Strip { serial: String::new(), ..strip });
+            self.add_copy(copy, strip);
         }
+        Some(copy)
     }
 
-    /// Removes a strip, and the layers that were for it alone.
+    /// Removes a strip. Layers that were for it alone stay, with no target.
     pub fn remove_strip(&mut self, key: StripKey) {
         self.outputs.iter_mut().for_each(|output| output.strips.retain(|strip| strip.key != key));
+        self.strip_options.remove(&key);
         self.show.forget_strip(key);
     }
 
-    /// Removes an output and its strips.
-    pub fn remove_output(&mut self, index: usize) {
-        if index < self.outputs.len() {
-            self.outputs.remove(index).strips.iter().for_each(|strip| self.show.forget_strip(strip.key));
+    /// Removes an output, and its strips as [`Self::remove_strip`] does.
+    pub fn remove_output(&mut self, key: OutputKey) {
+        if let Some(index) = self.output_index(key) {
+            self.outputs.remove(index).strips.iter().for_each(|strip| self.remove_strip(strip.key));
         }
     }
 
     /// Moves a strip to a place on an output, or to its end if the place is past that.
-    pub fn move_strip(&mut self, key: StripKey, output: usize, place: usize) {
-        if let Some((from, at)) = self.locate(key).filter(|_| output < self.outputs.len()) {
+    pub fn move_strip(&mut self, key: StripKey, output: OutputKey, place: usize) {
+        if let Some(((from, at), to)) = self.locate(key).zip(self.output_index(output)) {
             let strip = self.outputs[from].strips.remove(at);
-            let strips = &mut self.outputs[output].strips;
+            let strips = &mut self.outputs[to].strips;
             strips.insert(place.min(strips.len()), strip);
         }
     }
 
     /// Moves a strip one place along the list, and past the end of its output onto the neighbouring one.
     pub fn shift_strip(&mut self, key: StripKey, later: bool) {
-        match (self.locate(key), later) {
-            (Some((output, at)), true) if at + 1 < self.outputs[output].strips.len() => {
-                self.move_strip(key, output, at + 1);
-            }
-            (Some((output, _)), true) => self.move_strip(key, output + 1, 0),
-            (Some((output, at @ 1..)), false) => self.move_strip(key, output, at - 1),
-            (Some((output @ 1.., _)), false) => self.move_strip(key, output - 1, usize::MAX),
-            _ => {}
+        let Some((output, at)) = self.locate(key) else { return };
+        let (output, place) = match later {
+            true if at + 1 < self.outputs[output].strips.len() => (output, at + 1),
+            true => (output + 1, 0),
+            false if at > 0 => (output, at - 1),
+            false => (output.wrapping_sub(1), usize::MAX),
+        };
+        if let Some(output) = self.outputs.get(output) {
+            self.move_strip(key, output.key, place);
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Settings that hold for the whole rig.
 
-use std::sync::Arc;
-
 use glowbench_protocol::Milliamps;
 use serde::{Deserialize, Serialize};
+
+use crate::Asset;
 
 /// How an effect's colours are corrected before they go on the wire, to simulated and real LEDs alike.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,7 +63,8 @@ impl Default for Supply {
 /// How the stage presents the light. None of it reaches the wire.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Stage {
+#[non_exhaustive]
+pub struct Staging {
     /// In stops, above or below normal.
     pub exposure: f32,
     /// From 0 for bare LEDs to 1 for a milky cover.
@@ -72,16 +73,24 @@ pub struct Stage {
     pub spread: bool,
     /// A picture of the place, behind the LEDs.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub photo: Option<Photo>,
+    pub photo: Option<Backdrop>,
 }
 
 /// A picture centred on the origin.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Photo {
-    /// The image, as a `data:image/` URL.
-    pub url: Arc<str>,
+#[non_exhaustive]
+pub struct Backdrop {
+    /// The image.
+    pub asset: Asset,
     /// How wide what it shows is.
     pub width_mm: f32,
     /// From 0 to 1.
     pub brightness: f32,
+}
+
+impl Backdrop {
+    /// Dim enough for the LEDs to stand out.
+    pub fn new(asset: Asset, width_mm: f32) -> Self {
+        Self { asset, width_mm, brightness: 0.35 }
+    }
 }

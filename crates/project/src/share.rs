@@ -5,7 +5,9 @@ use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
-use crate::{Design, Project, ProjectError};
+#[allow(deprecated)]
+pub use crate::v1::{from_fragment, to_fragment};
+use crate::{Design, ProjectError};
 
 const PREFIX: &str = "#project=";
 const SCENE: &str = "&scene=";
@@ -29,29 +31,16 @@ pub enum ShareError {
 }
 
 impl Design {
-    /// The fragment, from its `#` on. The stage's photo is left out.
+    /// The fragment, from its `#` on. It leaves out [`Self::assets`].
     pub fn to_fragment(&self) -> Result<String, ShareError> {
-        let mut design = self.clone();
-        design.stage.photo = None;
-        let json = Some(design.to_json()).filter(|json| json.len() <= MAX_JSON_BYTES).ok_or(ShareError::TooLarge)?;
-        let packed = BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 6));
-        Some(format!("{PREFIX}{packed}")).filter(|text| text.len() <= MAX_FRAGMENT_BYTES).ok_or(ShareError::TooLarge)
+        pack(&self.clone().without_assets().to_json())
     }
 
-    /// The design in a fragment, or `None` if the fragment is about something else.
+    /// The design in a fragment, or `None` if the fragment is about something else. It has no assets, so a link cannot
+    /// name one that the visitor has stored.
     pub fn from_fragment(fragment: &str) -> Option<Result<Self, ShareError>> {
-        fragment.strip_prefix(PREFIX).map(unpack)
+        unpack(fragment).map(|json| Ok(Self::from_json(&json?)?.without_assets()))
     }
-}
-
-/// [`Design::to_fragment`] for a project alone.
-pub fn to_fragment(project: &Project) -> Result<String, ShareError> {
-    Design::from(project.clone()).to_fragment()
-}
-
-/// [`Design::from_fragment`] for a project alone.
-pub fn from_fragment(fragment: &str) -> Option<Result<Project, ShareError>> {
-    Design::from_fragment(fragment).map(|design| design.map(Design::into_project))
 }
 
 /// What to append to a fragment for it to open on the scene with this index.
@@ -65,7 +54,20 @@ pub fn scene_of(fragment: &str) -> usize {
     fragment.split_once(SCENE).and_then(number).map_or(0, |number| number.saturating_sub(1))
 }
 
-fn unpack(text: &str) -> Result<Design, ShareError> {
+pub(crate) fn pack(json: &str) -> Result<String, ShareError> {
+    if json.len() > MAX_JSON_BYTES {
+        return Err(ShareError::TooLarge);
+    }
+    let packed = BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 6));
+    Some(format!("{PREFIX}{packed}")).filter(|text| text.len() <= MAX_FRAGMENT_BYTES).ok_or(ShareError::TooLarge)
+}
+
+/// The JSON in a fragment that has any.
+pub(crate) fn unpack(fragment: &str) -> Option<Result<Vec<u8>, ShareError>> {
+    fragment.strip_prefix(PREFIX).map(inflate)
+}
+
+fn inflate(text: &str) -> Result<Vec<u8>, ShareError> {
     let text = text.split_once(SCENE).map_or(text, |(project, _)| project);
     if text.len() > MAX_FRAGMENT_BYTES {
         return Err(ShareError::TooLarge);
@@ -73,9 +75,8 @@ fn unpack(text: &str) -> Result<Design, ShareError> {
     // A link copied out of a sentence often brings the sentence's punctuation along.
     let text = text.trim_end_matches(['.', ',', ')', '!', '?', '=', ' ']);
     let packed = BASE64_URL_SAFE_NO_PAD.decode(text).map_err(|_| ShareError::Damaged)?;
-    let json = decompress_to_vec_zlib_with_limit(&packed, MAX_JSON_BYTES).map_err(|error| match error.status {
+    decompress_to_vec_zlib_with_limit(&packed, MAX_JSON_BYTES).map_err(|error| match error.status {
         TINFLStatus::HasMoreOutput => ShareError::TooLarge,
         _ => ShareError::Damaged,
-    })?;
-    Ok(Design::from_json(&json)?)
+    })
 }

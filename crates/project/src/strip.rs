@@ -54,6 +54,38 @@ impl Default for Feed {
     }
 }
 
+/// What lights the white emitter of an RGBW strip, besides an effect that asks for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum WhiteMode {
+    /// Nothing.
+    None,
+    /// It takes over as much of each colour as it can, and the colour stays the same.
+    #[default]
+    Accurate,
+    /// It shines as well as red, green and blue, which makes colours brighter and paler.
+    Brighter,
+}
+
+/// What a [`Design`](crate::Design) knows of a strip besides its [`Strip`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct StripOptions {
+    /// For a part with a white emitter: what lights it.
+    pub white: WhiteMode,
+    /// That emitter's colour temperature.
+    pub white_kelvin: f32,
+}
+
+impl Default for StripOptions {
+    /// The emitter is the kind that is sold as natural white.
+    fn default() -> Self {
+        Self { white: WhiteMode::default(), white_kelvin: 4_500.0 }
+    }
+}
+
 /// A run of LEDs of one part.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Strip {
@@ -100,7 +132,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Strip {
-    /// A straight strip at the origin. [`Project::add_strip`](crate::Project::add_strip) gives it a key.
+    /// A straight strip at the origin. [`Design::add_strip`](crate::Design::add_strip) gives it a key.
     pub fn new(name: &str, part: &'static Part, leds: u32) -> Self {
         Self {
             key: StripKey::default(),
@@ -130,6 +162,11 @@ impl Strip {
             (self.order, self.send_order) = (None, None);
         }
         self.part = part;
+    }
+
+    /// Whether its LEDs have a white emitter.
+    pub fn has_white(&self) -> bool {
+        self.part.order.bytes() == 4
     }
 
     /// The order that its chips take.

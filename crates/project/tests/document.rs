@@ -1,4 +1,5 @@
 //! The project file, its limits, its edits and its layouts.
+#![allow(deprecated, reason = "written against the first release, whose programs must keep working")]
 
 use glowbench_project::examples::EXAMPLES;
 use glowbench_project::show::Target;

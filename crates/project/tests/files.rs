@@ -1,4 +1,5 @@
 //! Files and links that come from, or go to, other programs.
+#![allow(deprecated, reason = "written against the first release, whose programs must keep working")]
 
 use glowbench_project::examples::EXAMPLES;
 use glowbench_project::import::{self, Imported};

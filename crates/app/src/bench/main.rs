@@ -3,8 +3,7 @@
 mod effects;
 
 use glowbench_engine::Engine;
-use glowbench_project::show::Show;
-use glowbench_project::{Layout, Project, Strip};
+use glowbench_project::{Design, Layout, Strip};
 use glowbench_protocol::parts::SK6112MINI;
 use glowbench_protocol::{Color, Controller, Nanos, Target, Timing, block_on};
 use glowbench_sim::{StripSpec, Wire};
@@ -50,7 +49,7 @@ impl WireBench {
     }
 }
 
-/// A whole engine, on the show that a new project has.
+/// A whole engine, with the show and the colour correction that a new project has.
 #[wasm_bindgen]
 pub struct EngineBench(Engine);
 
@@ -59,12 +58,12 @@ impl EngineBench {
     /// A wall of panels, one on each output.
     #[wasm_bindgen(constructor)]
     pub fn new(outputs: usize, leds: u32) -> Self {
-        let mut project = Project { show: Show::default(), ..Project::default() };
+        let mut design = Design::default();
         for output in 0..outputs {
             let at = [(output % 8) as f32 * 250.0, (output / 8) as f32 * 200.0, 0.0];
-            project.add_strip(output, Strip::new("Panel", &SK6112MINI, leds).shaped(Layout::matrix(25), at, 10.0));
+            design.add_strip(None, Strip::new("Panel", &SK6112MINI, leds).shaped(Layout::matrix(25), at, 10.0));
         }
-        Self(Engine::new(project))
+        Self(Engine::of_design(design))
     }
 
     /// One frame on every output, with or without the light and power models.

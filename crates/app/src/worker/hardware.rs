@@ -8,7 +8,7 @@ use glowbench_app::hardware::{Connection, HardwareReport, HardwareRequest, Hardw
 use glowbench_engine::Engine;
 use glowbench_engine::scope::Scope;
 use glowbench_hardware::self_test::Question;
-use glowbench_hardware::{Device, Picture, Probe};
+use glowbench_hardware::{Device, Picture, Probe, Protocol};
 use glowbench_link::HostError;
 use glowbench_project::Supply;
 use glowbench_protocol::{Milliamps, Nanos};
@@ -85,6 +85,8 @@ impl Hardware {
 
     fn hold_to_cap(&mut self, engine: &mut Engine, capped: bool) {
         self.capped = capped;
+        let is_serial = |connection: &Connection| connection.protocol() != Protocol::Bridge;
+        engine.set_rgb_only(capped && self.status.connection.as_ref().is_some_and(is_serial));
         engine.set_cap(capped.then(|| self.cap.unwrap_or(Supply::USB)));
     }
 

@@ -40,7 +40,9 @@ impl ScopeFeed {
         let start_ms = now_ms();
         if self.stale && start_ms >= self.rebuild_at_ms {
             self.scope = match query.source {
-                ScopeSource::Frame(output) => engine.scope(output, None, query.probe),
+                ScopeSource::Frame(key) => {
+                    engine.design().output_index(key).and_then(|output| engine.scope(output, None, query.probe))
+                }
                 ScopeSource::Log(number) => engine.scope(0, Some(number), query.probe),
                 ScopeSource::Bridge(output) => bridge.get(output).cloned(),
                 ScopeSource::Capture => None,

@@ -3,8 +3,8 @@
 use glowbench_app::hardware::HardwareRequest;
 use glowbench_app::{LedRef, Live, Report, Request};
 use glowbench_engine::Engine;
-use glowbench_project::show::Show;
-use glowbench_project::{Design, Project};
+use glowbench_project::Design;
+use glowbench_project::scenes::Show;
 use glowbench_protocol::Nanos;
 use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
@@ -28,6 +28,8 @@ pub struct Session {
     last_tick_ms: f64,
     /// A project that has arrived since the last tick. Of several, only the newest is worth building.
     next_project: Option<Box<Design>>,
+    /// Whether an edit has brought the next tick forward.
+    hurried: bool,
     lights_changed: bool,
     lights_in_flight: u32,
     /// What the stage was sent last. Steady light is not sent, and so not drawn, again.
@@ -42,13 +44,16 @@ pub struct Session {
 
 impl Default for Session {
     fn default() -> Self {
+        let mut empty = Design::default();
+        // With a layer, its effect could pass for the last good version of the first project's.
+        empty.show = Show::of_layers([]);
         Self {
-            // With a layer, its effect could pass for the last good version of the first project's.
-            engine: Engine::new(Project { show: Show::of_layers([]), ..Project::default() }),
+            engine: Engine::of_design(empty),
             hardware: Hardware::default(),
             playing: false,
             last_tick_ms: now_ms(),
             next_project: None,
+            hurried: false,
             lights_changed: false,
             lights_in_flight: 0,
             lights_sent: Vec::new(),
@@ -69,15 +74,15 @@ fn nanos(millis: f64) -> Nanos {
 impl Session {
     pub fn handle(&mut self, request: Request, attachment: JsValue) {
         match request {
-            Request::Project(project) => {
-                // An edit does not wait for its tick. One that has brought the tick forward is not put off by the next.
-                if self.next_project.replace(project).is_none() {
-                    tick_at(now_ms());
-                }
+            Request::Design(design) => self.expect(design),
+            Request::Rearrange(changes) => {
+                let mut design = self.newest_design();
+                design.rearrange(&changes);
+                self.expect(design);
             }
             Request::PowerOn => {
-                let project = self.next_project.take().map_or_else(|| self.engine.design().clone(), |next| *next);
-                self.engine.power_on_design(project);
+                let design = self.newest_design();
+                self.engine.power_on_design(*design);
                 self.show.project_changed();
                 self.redraw();
             }
@@ -111,7 +116,9 @@ impl Session {
             Request::Watch(led) => (self.watched, self.live_due_ms) = (led, 0.0),
             Request::Bus(output, action) => {
                 self.adopt_project();
-                self.engine.act(output, action);
+                if let Some(output) = self.engine.design().output_index(output) {
+                    self.engine.act(output, action);
+                }
                 (self.lights_changed, self.live_due_ms) = (true, 0.0);
             }
             Request::Scope(query) => self.scope.ask(query),
@@ -126,6 +133,7 @@ impl Session {
 
     pub fn tick(&mut self) {
         let now_ms = now_ms();
+        self.hurried = false;
         let passed = nanos((now_ms - std::mem::replace(&mut self.last_tick_ms, now_ms)).min(LONGEST_TICK_MS));
         self.adopt_project();
         if self.show.before_frame(&mut self.engine, self.playing) {
@@ -139,6 +147,20 @@ impl Session {
         self.hardware.tick();
         self.publish(now_ms);
         self.show.after_frame(&mut self.engine);
+    }
+
+    /// An edit does not wait for its tick.
+    fn expect(&mut self, design: Box<Design>) {
+        self.next_project = Some(design);
+        // A tick that has been brought forward is not put off by the next edit.
+        if !std::mem::replace(&mut self.hurried, true) {
+            tick_at(now_ms());
+        }
+    }
+
+    /// Takes the design that is waiting, or else copies the engine's.
+    fn newest_design(&mut self) -> Box<Design> {
+        self.next_project.take().unwrap_or_else(|| self.engine.design().clone().into())
     }
 
     fn adopt_project(&mut self) {
@@ -176,7 +198,8 @@ impl Session {
             self.live_due_ms = now_ms + LIVE_MS;
             let status = self.engine.status();
             let led = self.watched.and_then(|(key, led)| self.engine.led(key, led));
-            report(&Report::Live(Box::new(Live { fps: self.rates.measure(now_ms, &status), status, led })));
+            let (fps, builds) = (self.rates.measure(now_ms, &status), self.engine.builds());
+            report(&Report::Live(Box::new(Live { status, fps, led, builds })));
             if std::mem::replace(&mut self.logged, self.engine.log().latest()) != self.logged {
                 report(&Report::Log(self.engine.log().entries().cloned().collect()));
             }

@@ -1,8 +1,9 @@
 //! The worker's side of the Effects and Code panels.
 
 use glowbench_app::Report;
-use glowbench_app::show::{Export, Focus, ShowReport, ShowRequest};
+use glowbench_app::show::{Export, Focus, Playing, ShowReport, ShowRequest};
 use glowbench_capture::VcdWriter;
+use glowbench_editor::Cursor;
 use glowbench_effects::Clock;
 use glowbench_engine::Engine;
 use glowbench_engine::show::{self, Previews, Sequence};
@@ -18,13 +19,11 @@ const EXPORT_MS: f64 = 10.0;
 
 #[derive(Default)]
 pub struct ShowSession {
-    layer: Option<usize>,
-    /// The scene that the page last asked for, and whether the show has yet to go there.
-    asked: usize,
+    cursor: Cursor,
+    held: bool,
+    /// Whether the show has yet to go to the cursor's scene.
     must_go: bool,
-    /// The scene that the page believes to be playing.
-    told: usize,
-    reported: Option<show::Report>,
+    reported: Option<Playing>,
     state_due_ms: f64,
     previews: Previews,
     sequence: Option<Sequence>,
@@ -34,17 +33,17 @@ impl ShowSession {
     /// Returns whether the picture may have changed, which matters while the show is paused.
     pub fn handle(&mut self, request: ShowRequest, engine: &mut Engine) -> bool {
         match request {
-            ShowRequest::Focus(Focus { scene, layer, hold, speed }) => {
-                self.must_go |= std::mem::replace(&mut self.asked, scene) != scene && scene != self.told;
-                (self.layer, self.state_due_ms) = (layer, 0.0);
+            ShowRequest::Focus(Focus { cursor, hold, speed }) => {
+                self.must_go |= cursor.cue != self.cursor.cue || hold && !self.held;
+                (self.cursor, self.held, self.state_due_ms) = (cursor, hold, 0.0);
                 engine.player().hold(hold);
                 engine.player().set_speed(speed);
             }
             ShowRequest::Sound(sound) => engine.player().set_sound(sound.map(|sound| *sound)),
             ShowRequest::Trigger(name) => {
-                return self.layer.map(|layer| engine.player().trigger(layer, &name)).is_some();
+                return self.layer(engine).map(|layer| engine.player().trigger(layer, &name)).is_some();
             }
-            ShowRequest::Restart => return self.layer.map(|layer| engine.player().restart(layer)).is_some(),
+            ShowRequest::Restart => return self.layer(engine).map(|layer| engine.player().restart(layer)).is_some(),
             ShowRequest::Previews => attach(ShowReport::Previews, &self.previews.render(now_ms())),
             ShowRequest::Export(what) => self.export(what, engine).unwrap_or_else(refuse),
         }
@@ -60,23 +59,33 @@ impl ShowSession {
     pub fn before_frame(&mut self, engine: &mut Engine, playing: bool) -> bool {
         let now = Date::new_0();
         engine.player().set_clock(Clock((now.get_time() / 1e3 - now.get_timezone_offset() * 60.0) as i64));
-        // A new scene may be asked for just ahead of the project that has it.
-        let go = self.must_go && self.asked < engine.project().show.scenes.len();
-        if go {
-            engine.player().go_to(self.asked, playing);
-            (self.must_go, self.told) = (false, self.asked);
-        }
-        go
+        // A new scene may be asked for just ahead of the design that has it.
+        let Some(scene) = engine.design().show.scene_index(self.cursor.scene).filter(|_| self.must_go) else {
+            return false;
+        };
+        engine.player().go_to(scene, playing);
+        self.must_go = false;
+        true
+    }
+
+    /// The place of the cursor's layer in the scene that is playing, if it is there.
+    fn layer(&self, engine: &mut Engine) -> Option<usize> {
+        let (scene, layer) = engine.design().show.locate(self.cursor.layer?)?;
+        (scene == engine.player().scene()).then_some(layer)
     }
 
     pub fn after_frame(&mut self, engine: &mut Engine) {
         let start_ms = now_ms();
         if start_ms >= self.state_due_ms {
             self.state_due_ms = start_ms + STATE_MS;
-            let state = engine.player().report(self.layer);
-            if std::mem::replace(&mut self.told, state.scene) != state.scene && !self.must_go {
-                report(&Report::Show(ShowReport::Moved(state.scene)));
-            }
+            let layer = self.layer(engine);
+            let details = engine.player().report(layer);
+            let scene = &engine.design().show.scenes[details.scene];
+            let state = Playing {
+                scene: scene.key,
+                layers: scene.layers.iter().map(|layer| layer.key).collect(),
+                report: details,
+            };
             if self.reported.as_ref() != Some(&state) {
                 report(&Report::Show(ShowReport::State(Box::new(self.reported.insert(state).clone()))));
             }
@@ -87,29 +96,28 @@ impl ShowSession {
         while let Some(mut sequence) = self.sequence.take_if(|_| now_ms() < start_ms + EXPORT_MS) {
             match sequence.advance() {
                 Ok(None) => self.sequence = Some(sequence),
-                Ok(Some(file)) => deliver(&engine.project().name, "fseq", &file),
+                Ok(Some(file)) => deliver(&engine.design().name, "fseq", &file),
                 Err(why) => refuse(why),
             }
         }
     }
 
     fn export(&mut self, what: Export, engine: &Engine) -> Result<(), String> {
-        let project = engine.project();
+        let project = engine.design();
         match what {
             Export::Pattern => {
-                let layer = self.layer.and_then(|layer| project.show.scenes.get(self.told)?.layers.get(layer));
-                let effect =
-                    layer.and_then(|layer| Some((show::title(&layer.source), show::standalone_source(layer)?)));
+                let layer = self.cursor.layer.and_then(|key| project.show.layer(key));
+                let effect = layer.and_then(|layer| Some((show::title(&layer.source), show::with_settings(layer)?)));
                 let (name, source) = effect.ok_or("select a layer that has an effect first")?;
                 deliver(name, "epe", export::epe(name, &source).as_bytes());
             }
             Export::Sequence { seconds, step_ms } => {
-                let scene = if project.show.cycle { 0 } else { self.told };
-                self.sequence = Some(Sequence::new(project, scene, seconds, step_ms)?);
+                let scene = project.show.scene_index(self.cursor.scene).filter(|_| !project.show.cycle).unwrap_or(0);
+                self.sequence = Some(Sequence::of(project, scene, seconds, step_ms)?);
             }
-            Export::Wire(index) => {
-                let found =
-                    project.outputs.get(index).filter(|output| output.leds() > 0).zip(engine.record_frame(index));
+            Export::Wire(key) => {
+                let recording = project.output_index(key).and_then(|index| engine.record_frame(index));
+                let found = project.output(key).filter(|output| output.leds() > 0).zip(recording);
                 let (output, recording) = found.ok_or("select an output that has strips first")?;
                 // A decoder needs to see the reset before the frame as well as the one after it.
                 let moved = |time: Nanos| time - recording.start + output.effective_timing().reset;

@@ -18,9 +18,10 @@ pub fn open(path: &Path) -> anyhow::Result<Option<Design>> {
     if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
         return Ok(None);
     }
-    input::read(path, MAX_FILE_BYTES, |bytes| match import::any("file.json", bytes) {
-        Ok(Imported::Effect(_)) => Ok(None),
-        _ => Ok(Some(Design::from_json(bytes)?)),
+    input::read(path, MAX_FILE_BYTES, |bytes| {
+        let name = "file.json";
+        let is_effect = !import::is_project(name, bytes) && matches!(import::any(name, bytes), Ok(Imported::Effect(_)));
+        Ok(if is_effect { None } else { Some(Design::from_json(bytes)?) })
     })
 }
 
@@ -28,7 +29,7 @@ pub fn open(path: &Path) -> anyhow::Result<Option<Design>> {
 fn on_the_wire(engine: &Engine) -> Vec<[u8; 4]> {
     let mut bytes = (0..).map_while(|output| engine.frame(output)).flat_map(|frame| &frame.data);
     let orders =
-        engine.project().strips().flat_map(|strip| std::iter::repeat_n(strip.wire_order(), strip.leds as usize));
+        engine.design().strips().flat_map(|strip| std::iter::repeat_n(strip.wire_order(), strip.leds as usize));
     let mut word = |count| bytes.by_ref().take(count).fold(0, |word, &byte| word << 8 | u32::from(byte));
     orders.map(|order| order.color_of(word(order.bytes())).channels()).collect()
 }
@@ -47,7 +48,7 @@ pub fn run(args: &Args, design: Design, out: &mut impl Write) -> anyhow::Result<
         let now = Nanos((millis * 1e6).round() as u64);
         engine.step(now - std::mem::replace(&mut last, now));
         let report = engine.player().report(None);
-        let layers = engine.project().show.scenes.get(report.scene).into_iter().flat_map(|scene| &scene.layers);
+        let layers = engine.design().show.scenes.get(report.scene).into_iter().flat_map(|scene| &scene.layers);
         for ((layer, problem), number) in layers.zip(report.problems).zip(1..) {
             if let Some(problem) = problem.filter(|_| !layer.hidden) {
                 let (scene, line, cause) = (report.scene + 1, problem.line, input::printable(&problem.message));

@@ -44,10 +44,10 @@ function $frame(render) {
       y = yx * u + yy * v + yz * z + yw
       z = zx * u + zy * v + zz * z + zw
     }
-    $redGreen = $blue = 0
+    $redGreen = $blueWhite = 0
     render(index, x, y, z)
     $store(out, $redGreen)
-    $store(out + 0x4, $blue)
+    $store(out + 0x4, $blueWhite)
     point += 0xc
     out += 0x8
   }
@@ -62,7 +62,13 @@ function $channel(v) { return min(max(v, 0), 0xffff) }
 /// Sets the pixel from red, green and blue, each 0 to 1.
 function rgb(red, green, blue) {
   $redGreen = $channel(red) | $channel(green) << 16
-  $blue = $channel(blue)
+  $blueWhite = $channel(blue)
+}
+
+/// Like rgb, with white for the white emitter. A strip that has none mixes it from the other three. Not on a Pixelblaze.
+function rgbw(red, green, blue, white) {
+  $redGreen = $channel(red) | $channel(green) << 16
+  $blueWhite = $channel(blue) | $channel(white) << 16
 }
 
 /// Sets the pixel from hue, saturation and value, each 0 to 1. The hue wraps round.
@@ -72,7 +78,7 @@ function hsv(hue, saturation, value) {
   var chroma = value * $unit(saturation), grey = value - chroma
   $redGreen = min(grey + chroma * $unit(abs(sixths - 3) - 1), 0xffff)
     | min(grey + chroma * $unit(2 - abs(sixths - 2)), 0xffff) << 16
-  $blue = min(grey + chroma * $unit(2 - abs(sixths - 4)), 0xffff)
+  $blueWhite = min(grey + chroma * $unit(2 - abs(sixths - 4)), 0xffff)
 }
 
 /// The same as hsv.

@@ -129,12 +129,14 @@ impl Effect {
         &self.program
     }
 
-    /// Draws the frame at a time in milliseconds: red, green and blue for each LED. The first frame's `delta` is 0.
+    /// Draws the frame at a time in milliseconds: red, green and blue for each LED, with any white mixed from
+    /// them. The first frame's `delta` is 0.
     pub fn render(&mut self, now_ms: f64) -> Result<&[[u8; 3]], Error> {
         let mut colors = std::mem::take(&mut self.colors);
         colors.clear();
         let byte = |value: u16| ((u32::from(value) * 255 + 0x8000) >> 16) as u8;
-        colors.extend(self.render_deep(now_ms)?.map(|[red, green, blue, _]| [red, green, blue].map(byte)));
+        colors
+            .extend(self.render_deep(now_ms)?.map(|[rgb @ .., white]| rgb.map(|own| byte(own.saturating_add(white)))));
         self.colors = colors;
         Ok(&self.colors)
     }

@@ -16,7 +16,12 @@ fn every_effect_lights_up_and_moves_on_every_kind_of_layout() {
             let mut effect = Effect::new(&program, &map).unwrap();
             let frames: Vec<_> = (0..12).map(|n| effect.render(f64::from(n) * 310.0).unwrap().to_vec()).collect();
             assert!(frames.iter().flatten().flatten().any(|&byte| byte > 60), "{} is dark", entry.id);
-            assert_eq!(frames.iter().all(|frame| *frame == frames[0]), entry.id == "solid-colour", "{}", entry.id);
+            assert_eq!(
+                frames.iter().all(|frame| *frame == frames[0]),
+                ["solid-colour", "white"].contains(&entry.id),
+                "{}",
+                entry.id
+            );
         }
     }
 }

@@ -61,17 +61,17 @@ impl Engine {
     /// The waveform of an output's latest frame, or of an entry of the log, with both pins of an LED on that output.
     pub fn scope(&self, output: usize, entry: Option<u32>, probe: Option<(StripKey, usize)>) -> Option<Scope> {
         let live;
-        let (output, recording) = match entry {
-            Some(number) => self.log.get(number).map(|(entry, recording)| (entry.output, recording))?,
+        let (output, recording, keys) = match entry {
+            Some(number) => self.log.get(number).map(|old| (old.entry.output, &old.recording, old.strips.clone()))?,
             None => {
                 live = self.record_frame(output)?;
-                (output, &live)
+                (output, &live, self.design.outputs[output].strips.iter().map(|strip| strip.key).collect())
             }
         };
-        let strips = &self.design.outputs.get(output)?.strips;
-        let probe = probe.and_then(|(key, led)| Some((strips.iter().position(|strip| strip.key == key)?, led)));
+        let probe = probe.and_then(|(key, led)| Some((keys.iter().position(|own| *own == key)?, led)));
         let part = Some(self.listener(output)).filter(|part| part.is_gen2() || entry.is_none()).unwrap_or(&SK6112SIDE);
-        let order = strips.get(probe.map_or(0, |(strip, _)| strip)).map_or(part.order, |strip| strip.wire_order());
+        let probed = keys.get(probe.map_or(0, |(strip, _)| strip)).and_then(|key| self.design.strip(*key));
+        let order = probed.map_or(part.order, |strip| strip.wire_order());
         let mut scope = Scope::new("Wire", Signal::of_recording(recording, &recording.trace, part, order));
         if let Some(((strip, led), pins)) = probe.and_then(|at| Some((at, recording.probe(at.0, at.1)?))) {
             for (name, trace) in [("DIN", &pins.din), ("DOUT", &pins.dout)] {

@@ -5,7 +5,7 @@ mod inspect;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use glowbench_project::{Design, Project, StripKey};
+use glowbench_project::{Design, StripKey};
 use glowbench_protocol::parts::SK6112SIDE;
 use glowbench_protocol::{Color, Milliamps, Nanos, Part, Timing};
 use glowbench_sim::Wire;
@@ -21,6 +21,11 @@ use crate::{BusAction, BusLog, Frame, OutputPlan, Upkeep, cap};
 #[derive(Debug)]
 pub struct Engine {
     design: Design,
+    /// The same in format 1, once somebody has asked for it.
+    #[allow(deprecated)]
+    pub(crate) project: OnceCell<glowbench_project::Project>,
+    /// How often the simulation has been built.
+    builds: u64,
     player: Player,
     pixels: Vec<Pixel>,
     /// The same as bytes, once somebody has asked for them.
@@ -35,6 +40,7 @@ pub struct Engine {
     /// Time that has passed and that the show has yet to hear of.
     unplayed: Nanos,
     real_leds: bool,
+    rgb_only: bool,
     cap: Option<Milliamps>,
     /// Whether the show has drawn anything yet.
     started: bool,
@@ -46,14 +52,11 @@ pub struct Engine {
 
 impl Engine {
     /// Powers the rig on, dark.
-    pub fn new(project: Project) -> Self {
-        Self::of_design(project.into())
-    }
-
-    /// [`Self::new`] for a whole design.
     pub fn of_design(design: Design) -> Self {
         let mut engine = Self {
             design: Design::default(),
+            project: OnceCell::new(),
+            builds: 0,
             player: Player::default(),
             pixels: Vec::new(),
             rounded: OnceCell::new(),
@@ -65,6 +68,7 @@ impl Engine {
             now: Nanos::ZERO,
             unplayed: Nanos::ZERO,
             real_leds: false,
+            rgb_only: false,
             cap: None,
             started: false,
             headroom: 1.0,
@@ -75,32 +79,33 @@ impl Engine {
         engine
     }
 
-    /// Takes a changed project. Strips that are still the same keep their state.
-    pub fn set_project(&mut self, project: Project) {
-        self.set_design(project.into());
-    }
-
-    /// [`Self::set_project`] for a whole design.
+    /// Takes a changed design. Strips that are still the same keep their state.
     pub fn set_design(&mut self, design: Design) {
+        self.project.take();
         if design.differs_only_in_show(&self.design) {
             self.player.set_show(&design.show);
-            self.meter.forget_peaks();
-            self.design = design;
+        } else if design.rearranged_since(&self.design).is_some() {
+            self.player.set_design(&design, self.rgb_only);
         } else {
-            self.set_rig(design);
+            return self.set_rig(design);
         }
+        self.design = design;
+        self.meter.forget_peaks();
         self.simulated.iter_mut().for_each(|port| port.of_show = false);
     }
 
     fn set_rig(&mut self, design: Design) {
+        self.builds += 1;
+        self.log.follow(&design.outputs);
         let mut old = std::mem::take(&mut self.simulated);
-        let plans = design.outputs.iter().zip(OutputPlan::of(&design));
+        let plans = design.outputs.iter().zip(OutputPlan::each(&design, self.rgb_only));
         self.simulated = plans.map(|(output, plan)| SimulatedOutput::new(&design, output, plan, &mut old)).collect();
+        self.simulated.iter_mut().for_each(|port| port.of_show = false);
         self.pixels.resize(design.leds(), Pixel::BLACK);
         self.rounded.take();
         self.tuner = Tuner::new(&design.tuning, design.leds());
         self.meter = Meter::new(&design);
-        self.player.set_project(&design);
+        self.player.set_design(&design, self.rgb_only);
         let place = |(strip, leds): (&glowbench_project::Strip, Range<usize>)| (strip.key, leds);
         let same_pixels = design.spans().map(place).eq(self.design.spans().map(place));
         self.design = design;
@@ -118,22 +123,18 @@ impl Engine {
         self.simulated.iter_mut().for_each(|port| self.tuner.fill(&mut port.frame, &self.pixels, self.headroom));
     }
 
-    /// Takes a project as if its rig had just been built: new chips, every plug in, and an empty log.
-    pub fn power_on(&mut self, project: Project) {
-        self.power_on_design(project.into());
-    }
-
-    /// [`Self::power_on`] for a whole design.
+    /// Takes a design as if its rig had just been built: new chips, every plug in, and an empty log.
     pub fn power_on_design(&mut self, design: Design) {
+        self.project.take();
         self.simulated.clear();
         self.blinks.clear();
         self.log.clear();
         self.set_rig(design);
     }
 
-    /// The project that it runs.
-    pub fn project(&self) -> &Project {
-        &self.design
+    /// How often the simulation has been built. Editing the show, and renaming or moving a strip, do not add to it.
+    pub fn builds(&self) -> u64 {
+        self.builds
     }
 
     /// The design that it runs.
@@ -150,6 +151,14 @@ impl Engine {
     pub fn set_real_leds(&mut self, connected: bool) {
         self.real_leds = connected;
         self.refill();
+    }
+
+    /// Says whether frames go to a device that takes only red, green and blue. Then no light is left to a white emitter
+    /// or to gain, neither of which it could pass on.
+    pub fn set_rgb_only(&mut self, rgb_only: bool) {
+        if std::mem::replace(&mut self.rgb_only, rgb_only) != rgb_only {
+            self.set_rig(self.design.clone());
+        }
     }
 
     /// Holds frames to the current that this computer's user allows real LEDs, or with `None` stops that. A project can
@@ -259,7 +268,7 @@ impl Engine {
                 Upkeep::Discovery => "Discovery",
                 _ => BusLog::SETUP,
             };
-            self.log.add(index, title, self.listener(index), recording);
+            self.log.add((index, &self.design.outputs[index]), title, self.listener(index), recording);
         }
         busy
     }
@@ -282,9 +291,10 @@ impl Engine {
         parts.clone().find(|part| part.is_gen2()).or(parts.next()).unwrap_or(&SK6112SIDE)
     }
 
-    /// The show's latest pixels, rounded to bytes and before any tuning.
+    /// The show's latest pixels, with each strip's white made, rounded to bytes and before any tuning.
     pub fn pixels(&self) -> &[Color] {
-        self.rounded.get_or_init(|| self.pixels.iter().map(|pixel| pixel.rounded()).collect())
+        let strips = || self.simulated.iter().flat_map(|port| &port.frame.plan.strips);
+        self.rounded.get_or_init(|| strips().flat_map(|strip| strip.colors(&self.pixels)).collect())
     }
 
     /// The latest frame of an output, for a [`Driver`](crate::Driver) on real LEDs.
@@ -337,7 +347,7 @@ impl Engine {
                 manual.send(&mut port.wire, part, strips.branches().map(length).max().unwrap_or(0));
                 port.contention = port.wire.take_contention();
                 let part = if part.is_gen2() { part } else { &SK6112SIDE };
-                self.log.add(output, "Sent by hand", part, recording.finish(&mut port.wire));
+                self.log.add((output, strips), "Sent by hand", part, recording.finish(&mut port.wire));
             }
         }
         self.measure(|port| port == output);

@@ -14,11 +14,17 @@ pub fn onto(below: &mut [Pixel], above: impl Iterator<Item = Pixel>, blend: Blen
         Blend::Normal => mix(below, above, weight, |_, b| b),
         Blend::Add => mix(below, above, weight, |a, b| a + b),
         Blend::Screen => mix(below, above, weight, |a, b| a + b - a * b / Pixel::FULL),
-        Blend::Multiply => mix(below, above, weight, |a, b| a * b / Pixel::FULL),
+        Blend::Multiply => mix(below, above.map(as_filter), weight, |a, b| a * b / Pixel::FULL),
         Blend::Lighten => mix(below, above, weight, u32::max),
-        Blend::Darken => mix(below, above, weight, u32::min),
+        Blend::Darken => mix(below, above.map(as_filter), weight, u32::min),
         Blend::Difference => mix(below, above, weight, u32::abs_diff),
     }
+}
+
+/// A colour that lets red, green and blue through lets as much white through, and white lets everything through.
+fn as_filter(pixel: Pixel) -> Pixel {
+    let [red, green, blue, _] = pixel.without_white().0;
+    Pixel([red, green, blue, red.min(green).min(blue)])
 }
 
 fn mix(below: &mut [Pixel], above: impl Iterator<Item = Pixel>, weight: u32, join: impl Fn(u32, u32) -> u32) {

@@ -4,17 +4,19 @@ use std::fmt::Write;
 
 use glowbench_effects::Program;
 use glowbench_project::limits::{Refusal, within};
-use glowbench_project::show::Layer;
-use glowbench_project::{Project, export, palette};
+use glowbench_project::scenes::Layer;
+use glowbench_project::{Design, export, palette};
 use glowbench_protocol::Nanos;
 
 use super::{Player, layer};
+use crate::OutputPlan;
 use crate::pixel::Pixel;
 
 const MAX_SEQUENCE_BYTES: u64 = 256 << 20;
 
-/// A layer's code, followed by calls that set its controls and its palette as the user has them.
-pub fn standalone_source(layer: &Layer) -> Option<String> {
+/// A layer's code, followed by calls that set its controls and its palette as the user has them, and by an `rgbw`
+/// of its own if it needs one.
+pub fn with_settings(layer: &Layer) -> Option<String> {
     let mut source = layer::code(&layer.source)?.to_owned();
     let Ok(program) = Program::compile(&source) else { return Some(source) };
     let list = |values: &[f64]| values.iter().map(f64::to_string).collect::<Vec<_>>().join(", ");
@@ -30,6 +32,9 @@ pub fn standalone_source(layer: &Layer) -> Option<String> {
     if !settings.is_empty() {
         _ = write!(source, "\n// As set in Glowbench\n{settings}");
     }
+    if program.uses_white() {
+        source.push_str("\nfunction rgbw(r, g, b, w) { rgb(r + w, g + w, b + w) }\n");
+    }
     Some(source)
 }
 
@@ -43,19 +48,16 @@ pub struct Sequence {
     frames: u32,
     done: u32,
     pixels: Vec<Pixel>,
-    /// The number of channels of each LED.
-    widths: Vec<usize>,
+    plans: Vec<OutputPlan>,
     file: Vec<u8>,
 }
 
 impl Sequence {
     /// Starts a sequence of this length, from this scene on, with a frame every `step_ms`.
-    pub fn new(project: &Project, scene: usize, seconds: f32, step_ms: u8) -> Result<Self, Refusal> {
+    pub fn of(design: &Design, scene: usize, seconds: f32, step_ms: u8) -> Result<Self, Refusal> {
         within("the length in seconds", seconds, 0.1..=3_600.0)?;
         within("the time between frames in ms", step_ms, 10..=250)?;
-        let widths = project.strips().flat_map(|strip| (0..strip.leds).map(|_| strip.part.order.bytes()));
-        let widths: Vec<_> = widths.collect();
-        let channels = widths.iter().sum::<usize>() as u32;
+        let channels: u32 = design.strips().map(|strip| strip.leds * strip.part.order.bytes() as u32).sum();
         let frames = ((seconds * 1e3 / f32::from(step_ms)).round() as u32).max(1);
         match u64::from(channels) * u64::from(frames) {
             0 => return Err("the rig has no LEDs".into()),
@@ -65,10 +67,18 @@ impl Sequence {
             }
         }
         let mut player = Player::default();
-        player.set_project(project);
+        player.set_design(design, false);
         player.go_to(scene, false);
-        let (pixels, file) = (vec![Pixel::BLACK; widths.len()], export::fseq_header(channels, frames, step_ms));
-        Ok(Self { player, step: Nanos::millis(step_ms.into()), frames, done: 0, pixels, widths, file })
+        let (pixels, file) = (vec![Pixel::BLACK; design.leds()], export::fseq_header(channels, frames, step_ms));
+        Ok(Self {
+            player,
+            step: Nanos::millis(step_ms.into()),
+            frames,
+            done: 0,
+            pixels,
+            plans: OutputPlan::of(design),
+            file,
+        })
     }
 
     /// Adds a frame. Returns the file after the last one. An effect that is not working is an error, not a gap.
@@ -85,8 +95,10 @@ impl Sequence {
                 ));
             }
         }
-        for (pixel, &width) in self.pixels.iter().zip(&self.widths) {
-            self.file.extend_from_slice(&pixel.rounded().channels()[..width]);
+        for strip in self.plans.iter().flat_map(|plan| &plan.strips) {
+            strip
+                .colors(&self.pixels)
+                .for_each(|color| self.file.extend(&color.channels()[..strip.part.order.bytes()]));
         }
         self.done += 1;
         Ok((self.done == self.frames).then(|| std::mem::take(&mut self.file)))

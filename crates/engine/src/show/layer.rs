@@ -4,18 +4,27 @@ use std::fmt;
 use std::ops::Range;
 
 use glowbench_effects::{Allowance, Effect, Fit, PixelMap, Program, gallery};
-use glowbench_project::show::{Layer, Mapping, Source, TestPattern};
-use glowbench_project::{Bounds, Layout, Point, Project, StripKey, has_depth, palette};
+use glowbench_project::scenes::Layer;
+use glowbench_project::show::{Mapping, Source, TestPattern};
+use glowbench_project::{Bounds, Design, Layout, Point, StripKey, has_depth, palette};
 
 use super::{Problem, Surroundings, blend, patterns};
 use crate::pixel::Pixel;
+
+/// A strip's LEDs in the rig.
+#[derive(Clone, Debug)]
+struct Span {
+    leds: Range<usize>,
+    /// Whether they can show white of their own.
+    has_white: bool,
+}
 
 /// What layers need to know of a strip.
 #[derive(Debug)]
 struct Placed {
     key: StripKey,
     group: String,
-    leds: Range<usize>,
+    span: Span,
     is_line: bool,
     points: Vec<Point>,
 }
@@ -24,11 +33,11 @@ struct Placed {
 pub struct Rig(Vec<Placed>);
 
 impl Rig {
-    pub fn of(project: &Project) -> Self {
-        let strips = project.spans().map(|(strip, leds)| Placed {
+    pub fn of(design: &Design, rgb_only: bool) -> Self {
+        let strips = design.spans().map(|(strip, leds)| Placed {
             key: strip.key,
             group: strip.group.clone(),
-            leds,
+            span: Span { leds, has_white: strip.has_white() && !rgb_only },
             is_line: strip.layout == Layout::Line,
             points: strip.positions(),
         });
@@ -36,16 +45,16 @@ impl Rig {
     }
 
     pub fn leds(&self) -> usize {
-        self.0.last().map_or(0, |strip| strip.leds.end)
+        self.0.last().map_or(0, |strip| strip.span.leds.end)
     }
 
     pub fn has_same_leds(&self, other: &Self) -> bool {
-        self.0.iter().map(|strip| &strip.leds).eq(other.0.iter().map(|strip| &strip.leds))
+        self.0.iter().map(|strip| &strip.span.leds).eq(other.0.iter().map(|strip| &strip.span.leds))
     }
 
     /// A layer's LEDs, strip by strip, and their map. One straight strip has no map, as on a controller.
-    fn cover(&self, layer: &Layer) -> (Vec<Range<usize>>, PixelMap) {
-        let covers = |strip: &&Placed| layer.target.includes(strip.key, &strip.group);
+    fn cover(&self, layer: &Layer) -> (Vec<Span>, PixelMap) {
+        let covers = |strip: &&Placed| layer.draws_on(strip.key, &strip.group);
         let strips: Vec<_> = self.0.iter().filter(covers).collect();
         let mut points: Vec<_> = strips.iter().flat_map(|strip| &strip.points).copied().collect();
         let solid = has_depth(&points);
@@ -59,7 +68,7 @@ impl Rig {
                 PixelMap::new(&points, solid, Fit::Fill)
             }
         };
-        (strips.iter().map(|strip| strip.leds.clone()).collect(), map)
+        (strips.iter().map(|strip| strip.span.clone()).collect(), map)
     }
 }
 
@@ -99,7 +108,7 @@ fn is_edit(old: &Source, new: &Source) -> bool {
 
 pub struct Playing {
     pub layer: Layer,
-    strips: Vec<Range<usize>>,
+    strips: Vec<Span>,
     map: PixelMap,
     /// The last version of the code that compiled.
     pub program: Option<Program>,
@@ -121,16 +130,20 @@ impl fmt::Debug for Playing {
 }
 
 impl Playing {
-    /// A scene's layers. Each takes over from the old one with its source, wherever that was, or else in its place.
+    /// A scene's layers. Each takes over from an old one with its source, its own first, or else from its own.
     pub fn all(layers: &[Layer], rig: &Rig, allowance: &Allowance, old: Vec<Self>) -> Vec<Self> {
         let mut old: Vec<_> = old.into_iter().map(Some).collect();
-        let mut same =
-            |layer: &Layer| old.iter_mut().find_map(|old| old.take_if(|old| old.layer.source == layer.source));
-        let unchanged: Vec<_> = layers.iter().map(&mut same).collect();
-        let playing = layers.iter().zip(unchanged).enumerate().map(|(index, (layer, unchanged))| {
+        let mut take =
+            |fits: &dyn Fn(&Layer) -> bool| old.iter_mut().find_map(|old| old.take_if(|old| fits(&old.layer)));
+        let mut unchanged: Vec<_> =
+            layers.iter().map(|layer| take(&|old| old.key == layer.key && old.source == layer.source)).collect();
+        for (layer, unchanged) in layers.iter().zip(&mut unchanged).filter(|(_, unchanged)| unchanged.is_none()) {
+            *unchanged = take(&|old| old.source == layer.source);
+        }
+        let playing = layers.iter().zip(unchanged).map(|(layer, unchanged)| {
             let (strips, map) = rig.cover(layer);
             let mut playing =
-                unchanged.unwrap_or_else(|| Self::compile(layer, allowance, old.get_mut(index).and_then(Option::take)));
+                unchanged.unwrap_or_else(|| Self::compile(layer, allowance, take(&|old| old.key == layer.key)));
             playing.update(layer, strips, map);
             playing
         });
@@ -168,7 +181,7 @@ impl Playing {
         }
     }
 
-    fn update(&mut self, layer: &Layer, strips: Vec<Range<usize>>, map: PixelMap) {
+    fn update(&mut self, layer: &Layer, strips: Vec<Span>, map: PixelMap) {
         let before = std::mem::replace(&mut self.layer, layer.clone());
         // A control goes back to its default only by starting again.
         let was_reset = before.controls.keys().any(|name| !layer.controls.contains_key(name));
@@ -229,7 +242,7 @@ impl Playing {
             return None;
         }
         if let Source::Pattern(pattern) = self.layer.source {
-            for (number, strip) in self.strips.iter().enumerate() {
+            for (number, Span { leds: strip, .. }) in self.strips.iter().enumerate() {
                 let colors = patterns::colors(pattern, world.time, number, strip.len());
                 blend::onto(&mut pixels[strip.clone()], colors.map(Pixel::from), blend, opacity);
             }
@@ -244,8 +257,10 @@ impl Playing {
                 effect.set_sound(sound);
             }
             let mut colors = effect.render_deep(world.time.0 as f64 / 1e6)?.map(Pixel);
-            for strip in strips {
-                blend::onto(&mut pixels[strip.clone()], colors.by_ref().take(strip.len()), blend, opacity);
+            for Span { leds, has_white } in strips {
+                let own =
+                    colors.by_ref().take(leds.len()).map(|pixel| if has_white { pixel } else { pixel.without_white() });
+                blend::onto(&mut pixels[leds], own, blend, opacity);
             }
             drop(colors);
             Ok(effect.take_playlist_request())

@@ -7,10 +7,11 @@ mod patterns;
 mod previews;
 mod report;
 
-pub use export::{Sequence, standalone_source};
+pub use export::{Sequence, with_settings};
 use glowbench_effects::{Allowance, Clock, Sound};
-use glowbench_project::Project;
-use glowbench_project::show::{Blend, Show};
+use glowbench_project::Design;
+use glowbench_project::scenes::Show;
+use glowbench_project::show::Blend;
 use glowbench_protocol::Nanos;
 use layer::{Playing, Rig};
 pub use layer::{code, title};
@@ -18,6 +19,8 @@ pub use previews::{PREVIEW_SIZE, Previews};
 pub use report::{ControlReport, LayerReport, Problem, Report};
 
 use crate::pixel::Pixel;
+#[allow(deprecated)]
+pub use crate::v1::standalone_source;
 
 /// What effects can know of the world.
 #[derive(Debug, Default)]
@@ -76,23 +79,25 @@ pub struct Player {
 }
 
 impl Player {
-    /// Takes a changed project. Effects whose code and LEDs are the same carry on undisturbed.
-    pub(crate) fn set_project(&mut self, project: &Project) {
-        let rig = Rig::of(project);
+    /// Takes a changed design. Effects whose code and LEDs are the same carry on undisturbed.
+    pub(crate) fn set_design(&mut self, design: &Design, rgb_only: bool) {
+        let rig = Rig::of(design, rgb_only);
         if !rig.has_same_leds(&self.rig) {
             self.leaving = None;
         }
         self.rig = rig;
-        self.set_show(&project.show);
+        self.set_show(&design.show);
     }
 
-    /// [`Self::set_project`] for a project whose rig is as it was.
+    /// [`Self::set_design`] for a design whose rig is as it was.
     pub(crate) fn set_show(&mut self, show: &Show) {
+        // The scene plays on wherever it is in the list now.
+        let moved = self.show.scenes.get(self.scene.index).and_then(|scene| show.scene_index(scene.key));
         self.show = show.clone();
         // The edit may have made room.
         self.scene.restart_crowded_out();
         let old = std::mem::take(&mut self.scene);
-        self.start(old.index.min(self.show.scenes.len().saturating_sub(1)), old.layers);
+        self.start(moved.unwrap_or(old.index.min(self.show.scenes.len().saturating_sub(1))), old.layers);
     }
 
     fn start(&mut self, index: usize, old: Vec<Playing>) {
@@ -109,6 +114,11 @@ impl Player {
             self.start(scene, Vec::new());
             self.elapsed = Nanos::ZERO;
         }
+    }
+
+    /// The index of the scene that is playing.
+    pub fn scene(&self) -> usize {
+        self.scene.index
     }
 
     /// Keeps the show on its scene, for editing, whatever the list and the effects say.

@@ -13,7 +13,7 @@ pub use map::Map;
 
 use crate::limits::{MAX_FILE_BYTES, MAX_NAME};
 use crate::show::MAX_CODE_BYTES;
-use crate::{Project, text};
+use crate::text;
 
 /// The largest map or effect file.
 pub const MAX_IMPORT_BYTES: usize = 16 << 20;
@@ -40,22 +40,31 @@ pub struct Code {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Imported {
     /// A saved project, or the short form of a rig.
-    Project(Box<Project>),
+    #[allow(deprecated, reason = "`is_project` is the way to a `Bundle`")]
+    Project(Box<crate::Project>),
     /// A `.js` or `.epe` pattern.
     Effect(Code),
     /// A Pixelblaze map, a WLED `ledmap.json`, an xLights model or a table of coordinates.
     Map(Map),
 }
 
-/// Reads a file of any supported kind.
+/// Whether a file is meant as a project, and so is one for [`Bundle::from_json`](crate::Bundle::from_json).
+pub fn is_project(file_name: &str, bytes: &[u8]) -> bool {
+    if bytes.len() > MAX_IMPORT_BYTES {
+        let first = bytes.iter().take(64).find(|byte| byte.is_ascii_graphic());
+        return extension(file_name) == "json" || first == Some(&b'{') || bytes.len() > MAX_FILE_BYTES;
+    }
+    decode(bytes).is_ok_and(|text| json::kind(&text) == Some(json::Kind::Project))
+}
+
+/// Reads a file of any supported kind. Of a project it gives what format 1 can hold.
 pub fn any(file_name: &str, bytes: &[u8]) -> Result<Imported, ImportError> {
-    let project = || Project::from_json(bytes).map(|project| Imported::Project(project.into())).or_else(refuse);
-    if bytes.len() > MAX_IMPORT_BYTES && (extension(file_name) == "json" || bytes.len() > MAX_FILE_BYTES) {
-        return project();
+    if is_project(file_name, bytes) {
+        #[allow(deprecated)]
+        return crate::Project::from_json(bytes).map(|project| Imported::Project(project.into())).or_else(refuse);
     }
     let text = decode(bytes)?;
     let is_effect = match json::kind(&text) {
-        Some(json::Kind::Project) => return project(),
         Some(json::Kind::Pattern) => true,
         Some(json::Kind::Map) => false,
         Some(json::Kind::Unknown) if extension(file_name) == "json" => {

@@ -47,6 +47,12 @@ impl Primaries {
         Self([red, green, blue, white])
     }
 
+    /// The same with a white emitter of another colour temperature, if there is one.
+    pub fn with_white(mut self, temperature: Kelvin) -> Self {
+        self.0[3] = Xyz::of_temperature(temperature) * self.0[3].millicandela();
+        self
+    }
+
     /// Each emitter's light while it is on.
     pub fn at_gain(&self, setup: SetupWord) -> [Xyz; 4] {
         let gains = gains(setup);

@@ -3,64 +3,25 @@
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::state::use_store;
-use crate::ui::{Icon, focus, icon_button, move_among_buttons};
-use crate::{bus, light, power, show, waveform};
+use crate::panels::{bus, capture, code, effects, hardware, light, power, waveform};
+use crate::state::{Action, Tab, use_store};
+use crate::widgets::{Icon, focus, icon_button, move_among_buttons};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tab {
-    Effects,
-    Code,
-    Waveform,
-    Bus,
-    Light,
-    Power,
-    Hardware,
-    Capture,
+/// Moves the keyboard's focus to a tab, from where Tab leads into its panel.
+pub fn focus_tab(tab: Tab) {
+    focus(&format!("#tab-{}", tab.title()));
 }
 
-impl Tab {
-    /// In order. A visit opens on the first.
-    pub const ALL: &[Self] = &[
-        Self::Effects,
-        Self::Code,
-        Self::Waveform,
-        Self::Bus,
-        Self::Light,
-        Self::Power,
-        Self::Hardware,
-        Self::Capture,
-    ];
-
-    fn title(self) -> &'static str {
-        match self {
-            Self::Effects => "Effects",
-            Self::Code => "Code",
-            Self::Waveform => "Waveform",
-            Self::Bus => "Bus",
-            Self::Light => "Light",
-            Self::Power => "Power",
-            Self::Hardware => "Hardware",
-            Self::Capture => "Capture",
-        }
-    }
-
-    /// Moves the keyboard's focus to it, from where Tab leads into its panel.
-    pub fn focus(self) {
-        focus(&format!("#tab-{}", self.title()));
-    }
-
-    fn panel(self) -> Html {
-        match self {
-            Self::Effects => html! { <show::EffectsPanel /> },
-            Self::Code => html! { <show::CodePanel /> },
-            Self::Waveform => html! { <waveform::WaveformPanel /> },
-            Self::Bus => html! { <bus::BusPanel /> },
-            Self::Light => html! { <light::LightPanel /> },
-            Self::Power => html! { <power::PowerPanel /> },
-            Self::Hardware => html! { <crate::hardware::HardwarePanel /> },
-            Self::Capture => html! { <crate::capture::CapturePanel /> },
-        }
+fn panel(tab: Tab) -> Html {
+    match tab {
+        Tab::Effects => html! { <effects::EffectsPanel /> },
+        Tab::Code => html! { <code::CodePanel /> },
+        Tab::Waveform => html! { <waveform::WaveformPanel /> },
+        Tab::Bus => html! { <bus::BusPanel /> },
+        Tab::Light => html! { <light::LightPanel /> },
+        Tab::Power => html! { <power::PowerPanel /> },
+        Tab::Hardware => html! { <hardware::HardwarePanel /> },
+        Tab::Capture => html! { <capture::CapturePanel /> },
     }
 }
 
@@ -78,7 +39,7 @@ pub fn Dock() -> Html {
     let tab = |&tab: &Tab| {
         html! {
             <button type="button" role="tab" id={format!("tab-{}", tab.title())} aria-selected={(store.tab == Some(tab)).to_string()}
-                tabindex={if tab == current { "0" } else { "-1" }} onclick={store.set(move |state, _| state.tab = Some(tab))}>
+                tabindex={if tab == current { "0" } else { "-1" }} onclick={store.sending(tab)}>
                 { tab.title() }
             </button>
         }
@@ -90,10 +51,10 @@ pub fn Dock() -> Html {
             if store.tab.is_some() { { grip(&height) } }
             <div class="dock-bar">
                 <div role="tablist" aria-label="Panels" onkeydown={next_tab}>{ for Tab::ALL.iter().map(tab) }</div>
-                { icon_button(icon, label, store.set(move |state, _| state.tab = state.tab.xor(Some(current)))) }
+                { icon_button(icon, label, store.sending(Action::Tab(store.tab.xor(Some(current))))) }
             </div>
             if let Some(tab) = store.tab {
-                <div class="dock-panel" role="tabpanel" aria-labelledby={format!("tab-{}", tab.title())}>{ tab.panel() }</div>
+                <div class="dock-panel" role="tabpanel" aria-labelledby={format!("tab-{}", tab.title())}>{ panel(tab) }</div>
             }
         </section>
     }

@@ -1,25 +1,47 @@
 //! The list of shortcuts.
 
-use wasm_bindgen::JsCast;
-use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
-use super::keys::SHORTCUTS;
 use super::tour;
-use crate::ui::{Icon, button, hint, icon_button, section};
+use crate::widgets::{Dialog, button, hint, section};
 
-fn dialog() -> Option<HtmlDialogElement> {
-    gloo::utils::document().get_element_by_id("help")?.dyn_into().ok()
-}
+pub const HELP: Dialog = Dialog("help");
 
-pub fn open() {
-    // This fails only if it is open already.
-    let _ = dialog().map(|dialog| dialog.show_modal());
-}
-
-fn close() {
-    dialog().inspect(HtmlDialogElement::close);
-}
+/// Every shortcut, for the list that `?` opens.
+const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
+    (
+        "Anywhere",
+        &[
+            ("Space", "Play or pause"),
+            (".", "Step one frame"),
+            ("B", "Black out real LEDs, or light them again"),
+            ("Ctrl Z", "Undo"),
+            ("Ctrl Shift Z", "Redo"),
+            ("Ctrl S", "Save the project as a file"),
+            ("Ctrl D", "Duplicate the selection"),
+            ("Delete", "Remove the selection"),
+            ("Esc", "Select the whole rig"),
+            ("R, S, I", "Go to the rig, the stage or the inspector"),
+            ("1 to 8", "Go to a panel, or fold it"),
+            ("Arrows", "Move within a list, a menu or the gallery"),
+            ("?", "This list"),
+        ],
+    ),
+    (
+        "On the stage",
+        &[
+            ("Arrows", "Move the selected strip, or the view"),
+            ("[ and ]", "Previous or next LED"),
+            ("+ and -", "Zoom"),
+            ("F", "Fit the rig"),
+            ("Shift drag", "Pan in the 3D view"),
+        ],
+    ),
+    (
+        "In the waveform",
+        &[("Arrows", "Pan"), ("+ and -", "Zoom"), ("F", "Show all"), ("A and B", "Put a cursor on the next edge")],
+    ),
+];
 
 #[component]
 pub fn Help() -> Html {
@@ -28,17 +50,17 @@ pub fn Help() -> Html {
         section(title, html! { <dl class="facts">{ for rows.iter().map(row) }</dl> })
     };
     let restart = |_| {
-        close();
+        HELP.close();
         tour::restart();
     };
-    html! {
-        <dialog id="help" aria-labelledby="help-title">
-            <header><h2 id="help-title">{ "Shortcuts" }</h2>{ icon_button(Icon::Close, "Close", Callback::from(|_| close())) }</header>
+    let content = html! {
+        <>
             <div class="shortcuts">{ for SHORTCUTS.iter().map(group) }</div>
             <footer>
                 { hint("Glowbench has been tested in simulation and emulation, not on physical LEDs.") }
                 { button("Take the tour", restart.into()) }
             </footer>
-        </dialog>
-    }
+        </>
+    };
+    HELP.html("Shortcuts", None, content)
 }

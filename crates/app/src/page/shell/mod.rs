@@ -1,26 +1,27 @@
-//! The frame of the page, and the effects that tie the state to the worker and to storage.
+//! The window: which panel goes where, and what belongs to the page as a whole.
 
-mod autosave;
 mod dock;
+mod engine;
 mod examples;
+mod files;
 mod help;
 mod keys;
 mod notices;
+mod storage;
 mod topbar;
 mod tour;
 
-pub use dock::Tab;
+use std::rc::Rc;
+
 use gloo::events::EventListener;
-use glowbench_app::{Report, Request};
-use glowbench_project::Design;
+use glowbench_editor::{Editor, Message};
 use yew::prelude::*;
 
-use crate::inspector::Inspector;
-use crate::rig::RigEditor;
-use crate::stage::Stage;
-use crate::state::{Action, Notice, Same, State, Store};
-use crate::worker::{self, use_standing_request};
-use crate::{files, show, storage};
+use crate::panels::inspector::Inspector;
+use crate::panels::rig::RigEditor;
+use crate::panels::stage::Stage;
+use crate::services::startup::Start;
+use crate::state::{Notice, State, Store};
 
 fn prefers_reduced_motion() -> bool {
     gloo::utils::window()
@@ -30,24 +31,33 @@ fn prefers_reduced_motion() -> bool {
         .is_some_and(|query| query.matches())
 }
 
+#[derive(Properties, PartialEq)]
+pub struct AppProps {
+    pub start: Rc<Start>,
+}
+
 #[component]
-pub fn App() -> Html {
-    let start = use_memo((), |()| storage::start());
+pub fn App(AppProps { start }: &AppProps) -> Html {
     let store = Store::from(use_reducer(|| {
-        let (mut notices, still) = (start.notices.clone(), prefers_reduced_motion());
-        notices.extend(still.then(|| Notice::info("Paused, because your system asks for less motion. Space plays.")));
-        State::new(start.project.clone(), notices, !still)
+        let still = prefers_reduced_motion();
+        let unreadable = start.unreadable.clone().map(|(stored, why)| storage::unreadable(stored, &why));
+        let paused = still.then(|| Notice::info("Paused, because your system asks for less motion. Space plays."));
+        State::new(
+            Editor::new(start.key.clone(), start.design.clone()),
+            unreadable.into_iter().chain(paused).collect(),
+            !still,
+        )
     }));
-    use_engine(&store);
-    autosave::use_autosave(&store, start.may_save);
+    engine::use_engine(&store);
+    storage::use_storage(&store);
+    use_updates(&store);
     keys::use_shortcuts(&store);
-    show::use_show(&store);
     files::use_dropped_files(&store);
     files::use_shared_links(&store);
 
     html! {
         <ContextProvider<Store> context={store.clone()}>
-            <div class="shell" onpointerdown={store.on(|_| Action::EndGesture)} onfocusout={store.on(|_| Action::EndGesture)}>
+            <div class="shell" onpointerdown={store.sending(Message::EndGesture)} onfocusout={store.sending(Message::EndGesture)}>
                 <topbar::Topbar />
                 <RigEditor />
                 <main class="centre"><Stage /><files::SharedBanner /><notices::Notices /><tour::Tour /></main>
@@ -58,35 +68,16 @@ pub fn App() -> Html {
     }
 }
 
+/// Offers a newer build once the service worker has one.
 #[hook]
-fn use_engine(store: &Store) {
-    let handle = store.clone();
+fn use_updates(store: &Store) {
+    let store = store.clone();
     use_effect_with((), move |()| {
-        let crashed = "The engine stopped and is being restarted. Your project is safe; if it happens again, undo your last change.";
-        worker::start(handle.on(move |()| Action::Notify(Notice::error(crashed))));
-        let notify = handle.on(|why| {
-            Action::Notify(Notice::error(format!(
-                "The page and its engine did not understand each other: {why}. Reload the page."
-            )))
-        });
-        let complaints = worker::subscribe(move |report, _| {
-            if let Report::Unreadable(why) = report {
-                notify.emit(why.clone());
-            }
-        });
-        let update = EventListener::new(&gloo::utils::window(), "glowbench-update-ready", move |_| {
+        let listener = EventListener::new(&gloo::utils::window(), "glowbench-update-ready", move |_| {
             let reload =
                 || _ = Event::new("glowbench-update-now").map(|event| gloo::utils::window().dispatch_event(&event));
-            handle.notify(Notice::info("A new version of Glowbench is ready.").with_button("Reload", reload));
+            store.send(Notice::info("A new version of Glowbench is ready.").with_button("Reload", reload));
         });
-        move || drop((update, complaints))
+        move || drop(listener)
     });
-    use_standing_request(Same(store.project().clone()), |Same(project)| {
-        let mut project = Design::clone(project);
-        project.stage.photo = None;
-        Request::Project(Box::new(project))
-    });
-    use_standing_request(store.opened, |_| Request::PowerOn);
-    use_standing_request(store.playing, |playing| Request::Play(*playing));
-    use_standing_request(store.led_or_first(), |led| Request::Watch(*led));
 }

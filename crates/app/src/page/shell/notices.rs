@@ -3,8 +3,8 @@
 use gloo::timers::callback::Timeout;
 use yew::prelude::*;
 
-use crate::state::{Notice, use_store};
-use crate::ui::{Icon, button, icon_button};
+use crate::state::{Action, Notice, use_store};
+use crate::widgets::{Icon, button, icon_button};
 
 const SHOWN_MS: u32 = 7_000;
 
@@ -12,8 +12,7 @@ const SHOWN_MS: u32 = 7_000;
 pub fn Notices() -> Html {
     let store = use_store();
     let item = |notice: &Notice| {
-        let text = notice.text.clone();
-        let dismiss = store.set(move |state, ()| state.notices.retain(|notice| notice.text != text));
+        let dismiss = store.sending(Action::Dismiss(notice.text.clone()));
         html! { <Item key={notice.text.clone()} notice={notice.clone()} {dismiss} /> }
     };
     html! { <div class="notices" aria-live="polite">{ for store.notices.iter().rev().take(3).map(item) }</div> }
@@ -32,10 +31,14 @@ fn Item(ItemProps { notice, dismiss }: &ItemProps) -> Html {
         let timer = passing.then(|| Timeout::new(SHOWN_MS, move || expire.emit(())));
         move || drop(timer)
     });
+    let action = notice.button.clone().map(|(label, press)| {
+        let done = notice.about.as_ref().map(|_| dismiss.clone());
+        button(label, Callback::from(move |_| [&press].into_iter().chain(&done).for_each(|callback| callback.emit(()))))
+    });
     html! {
         <div class={classes!("notice", notice.error.then_some("error"))} role={notice.error.then_some("alert")}>
             <p>{ &notice.text }</p>
-            { notice.button.as_ref().map(|(label, press)| button(*label, press.reform(drop))) }
+            { action }
             { icon_button(Icon::Close, "Dismiss", dismiss.reform(drop)) }
         </div>
     }

@@ -1,15 +1,17 @@
 //! The bar across the top.
 
-use glowbench_engine::advice::{Advice, Subject};
+use glowbench_editor::Message;
+use glowbench_engine::advice::Advice;
 use yew::prelude::*;
 
 use super::examples::Examples;
+use super::files::{ExportMenu, FileMenu, ShareMenu};
 use super::{help, keys};
-use crate::advice::use_advice;
-use crate::files::{ExportMenu, FileMenu, ShareMenu};
-use crate::state::{Action, Selection, use_store};
-use crate::ui::{Icon, Menu, counted, frames_per_second, icon_button};
-use crate::worker::use_live;
+use crate::panels::hardware::ConnectButton;
+use crate::shared::{place_of, use_advice};
+use crate::state::use_live;
+use crate::state::{Action, use_store};
+use crate::widgets::{Icon, Menu, counted, frames_per_second, icon_button};
 
 #[component]
 pub fn Topbar() -> Html {
@@ -24,19 +26,19 @@ pub fn Topbar() -> Html {
             <h1><img src="icon.svg" alt="" width="24" height="24" /><span>{ "Glowbench" }</span></h1>
             <FileMenu />
             <Examples />
-            { icon_button(Icon::Undo, "Undo", store.history.can_undo().then(|| store.on(|_| Action::Undo))) }
-            { icon_button(Icon::Redo, "Redo", store.history.can_redo().then(|| store.on(|_| Action::Redo))) }
+            { icon_button(Icon::Undo, "Undo", store.can_undo().then(|| store.sending(Message::Undo))) }
+            { icon_button(Icon::Redo, "Redo", store.can_redo().then(|| store.sending(Message::Redo))) }
             <div class="transport">
-                { icon_button(icon, label, store.set(|state, _| state.playing = !state.playing)) }
+                { icon_button(icon, label, store.sending(Action::Playing(!store.playing))) }
                 { icon_button(Icon::Step, "Step one frame", step) }
                 <Readout />
                 <Warnings />
             </div>
             <ShareMenu />
             <ExportMenu />
-            { icon_button(Icon::Help, "Shortcuts and tour", Callback::from(|_| help::open())) }
+            { icon_button(Icon::Help, "Shortcuts and tour", Callback::from(|_| help::HELP.open())) }
             <help::Help />
-            <crate::hardware::ConnectButton />
+            <ConnectButton />
         </header>
     }
 }
@@ -50,7 +52,7 @@ fn Readout() -> Html {
     html! {
         <p class="readout">
             <b>{ if store.playing { frames_per_second(fps) } else { "Paused".into() } }</b>
-            if store.project().leds() > 0 {
+            if store.design().leds() > 0 {
                 <span class="limit" title="The most frames that the slowest wire can carry">{ format!("wire limit {}", frames_per_second(slowest.wire_fps())) }</span>
             }
             <span title="The current from the supply">
@@ -69,15 +71,8 @@ fn Warnings() -> Html {
     let label = html! { <>{ Icon::Warning.html() }{ counted(all.len(), "warning") }</> };
     let content = move |()| {
         let row = |Advice { subject, text }: &Advice| {
-            let project = store.project();
-            let (place, selection) = match *subject {
-                Subject::Rig => (Some(&project.name), Selection::Rig),
-                Subject::Output(index) => {
-                    (project.outputs.get(index).map(|output| &output.name), Selection::Output(index))
-                }
-                Subject::Strip(key) => (project.strip(key).map(|strip| &strip.name), Selection::Strip(key)),
-            };
-            html! { <button type="button" onclick={store.select(selection)}>{ place.cloned() }<small>{ text }</small></button> }
+            let (place, selection) = place_of(store.design(), *subject).unwrap_or_default();
+            html! { <button type="button" onclick={store.sending(selection)}>{ place }<small>{ text }</small></button> }
         };
         all.iter().take(50).map(row).collect::<Html>()
     };

@@ -3,8 +3,8 @@
 use gloo::events::EventListener;
 use yew::prelude::*;
 
-use crate::storage;
-use crate::ui::button;
+use crate::services::local;
+use crate::widgets::button;
 
 const SEEN: &str = "glowbench.toured";
 const RESTART: &str = "glowbench-tour";
@@ -37,12 +37,12 @@ enum Step {
 
 #[component]
 pub fn Tour() -> Html {
-    let step = use_state_eq(|| if storage::get(SEEN).is_some() { Step::Done } else { Step::Offer });
+    let step = use_state_eq(|| if local::text(SEEN).is_some() { Step::Done } else { Step::Offer });
     use_effect_with((*step, step.setter()), |(step, setter)| {
         let outlined = if let Step::Stop(stop) = *step { STOPS[stop].0 } else { "" };
         let _ = gloo::utils::body().set_attribute("data-tour", outlined);
         if *step != Step::Offer {
-            storage::set(SEEN, "yes");
+            local::set(SEEN, &true);
         }
         let setter = setter.clone();
         let listener = EventListener::new(&gloo::utils::window(), RESTART, move |_| setter.set(Step::Stop(0)));

@@ -1,12 +1,15 @@
 //! How components read the state and make callbacks that change it.
 
 use std::ops::Deref;
-use std::rc::Rc;
 
-use glowbench_project::{Design, Output, Strip, StripKey};
+use glowbench_editor::{
+    Edit, LayerField, Message, OutputField, ProjectField, RigEdit, SceneField, Selection, ShowEdit, StripField,
+};
+use glowbench_project::scenes::{LayerKey, SceneKey};
+use glowbench_project::{OutputKey, StripKey};
 use yew::prelude::*;
 
-use super::{Action, Notice, Selection, State};
+use super::{Action, Notice, State, Tab, Viewing};
 
 /// The state, with shorthands for making callbacks that change it. Even an old copy reads the newest state.
 #[derive(Clone)]
@@ -40,70 +43,75 @@ pub fn use_store() -> Store {
     use_context().expect("App provides the store")
 }
 
+/// Lets each of these stand for the action that carries it.
+macro_rules! actions {
+    ($($kind:ty => $action:expr,)*) => {$(
+        impl From<$kind> for Action {
+            fn from(value: $kind) -> Self {
+                ($action)(value)
+            }
+        }
+    )*};
+}
+
+fn edit(edit: impl Into<Edit>) -> Action {
+    Action::Editor(Message::Edit(edit.into()))
+}
+
+actions! {
+    Message => Action::Editor,
+    Edit => edit,
+    ProjectField => edit,
+    RigEdit => edit,
+    ShowEdit => edit,
+    Selection => |selection| Action::Editor(Message::Select(selection)),
+    Notice => Action::Notify,
+    Tab => |tab| Action::Tab(Some(tab)),
+    Viewing => Action::Viewing,
+}
+
 impl Store {
-    pub fn dispatch(&self, action: Action) {
-        self.handle.dispatch(action);
+    /// Carries an action out now. The store has its result when this returns.
+    pub fn send(&self, action: impl Into<Action>) {
+        self.handle.dispatch(action.into());
     }
 
-    pub fn notify(&self, notice: Notice) {
-        self.dispatch(Action::Notify(notice));
+    /// [`Self::send`] for a component that draws from its properties alone, and so need not be drawn again at each change.
+    pub fn dispatcher(&self) -> UseReducerDispatcher<State> {
+        self.handle.dispatcher()
     }
 
-    /// Changes the project now, as one step of undo.
-    pub fn change(&self, change: impl FnOnce(&mut Design) + 'static) {
-        self.dispatch(Action::Edit(None, Box::new(change)));
+    /// A callback that makes an action of its value. A slider's calls are one step of undo until the pointer is released,
+    /// the focus moves or a button is pressed.
+    pub fn on<T: 'static, A: Into<Action>>(&self, action: impl Fn(T) -> A + 'static) -> Callback<T> {
+        self.on_boxed(Box::new(move |value| action(value).into()))
     }
 
-    /// Changes something that is not the project, now.
-    pub fn update(&self, change: impl FnOnce(&mut State) + 'static) {
-        self.dispatch(Action::Set(Box::new(change)));
-    }
-
-    /// A callback that dispatches an action.
-    pub fn on<T>(&self, action: impl Fn(T) -> Action + 'static) -> Callback<T> {
-        let dispatcher = self.handle.dispatcher();
+    /// Kept apart from [`Self::on`] so that it is compiled once for each type of value, and not for each control.
+    fn on_boxed<T: 'static>(&self, action: Box<dyn Fn(T) -> Action>) -> Callback<T> {
+        let dispatcher = self.dispatcher();
         Callback::from(move |value| dispatcher.dispatch(action(value)))
     }
 
-    /// A callback that selects something.
-    pub fn select<T>(&self, selection: Selection) -> Callback<T> {
-        self.on(move |_| Action::Select(selection))
+    /// A callback that always sends the same action.
+    pub fn sending<T: 'static>(&self, action: impl Into<Action>) -> Callback<T> {
+        let action = action.into();
+        self.on_boxed(Box::new(move |_| action.clone()))
     }
 
-    /// A callback that changes something that is not the project.
-    pub fn set<T: 'static>(&self, change: impl Fn(&mut State, T) + Clone + 'static) -> Callback<T> {
-        self.on(move |value| {
-            let change = change.clone();
-            Action::Set(Box::new(move |state| change(state, value)))
-        })
+    pub fn on_output<T: 'static>(&self, key: OutputKey, field: impl Fn(T) -> OutputField + 'static) -> Callback<T> {
+        self.on(move |value| Edit::Output(key, field(value)))
     }
 
-    /// A callback that changes the project. Calls in a row, as from a slider, are one step of undo until the pointer is
-    /// released, the focus moves or a button is pressed.
-    #[track_caller]
-    pub fn edit<T: 'static>(&self, change: impl Fn(&mut Design, T) + 'static) -> Callback<T> {
-        self.edit_boxed(std::panic::Location::caller().to_string(), Rc::new(change))
+    pub fn on_strip<T: 'static>(&self, key: StripKey, field: impl Fn(T) -> StripField + 'static) -> Callback<T> {
+        self.on(move |value| Edit::Strip(key, field(value)))
     }
 
-    /// Kept apart from [`Self::edit`] so that it is compiled once for each type of value, and not for each control.
-    fn edit_boxed<T: 'static>(&self, gesture: String, change: Rc<Change<T>>) -> Callback<T> {
-        self.on(move |value| {
-            let change = change.clone();
-            Action::Edit(Some(gesture.clone()), Box::new(move |project| change(project, value)))
-        })
+    pub fn on_scene<T: 'static>(&self, key: SceneKey, field: impl Fn(T) -> SceneField + 'static) -> Callback<T> {
+        self.on(move |value| Edit::Scene(key, field(value)))
     }
 
-    /// [`Self::edit`] for one strip.
-    #[track_caller]
-    pub fn edit_strip<T: 'static>(&self, key: StripKey, change: impl Fn(&mut Strip, T) + 'static) -> Callback<T> {
-        self.edit(move |project, value| project.strip_mut(key).map_or((), |strip| change(strip, value)))
-    }
-
-    /// [`Self::edit`] for one output.
-    #[track_caller]
-    pub fn edit_output<T: 'static>(&self, index: usize, change: impl Fn(&mut Output, T) + 'static) -> Callback<T> {
-        self.edit(move |project, value| project.outputs.get_mut(index).map_or((), |output| change(output, value)))
+    pub fn on_layer<T: 'static>(&self, key: LayerKey, field: impl Fn(T) -> LayerField + 'static) -> Callback<T> {
+        self.on(move |value| Edit::Layer(key, field(value)))
     }
 }
-
-type Change<T> = dyn Fn(&mut Design, T);

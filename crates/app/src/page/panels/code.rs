@@ -1,0 +1,127 @@
+//! The Code panel: the editor, what is wrong with the code, and its exported variables.
+
+use glowbench_app::show::ShowRequest;
+use glowbench_editor::{LayerField, ShowEdit};
+use glowbench_engine::show::{Problem, code, title};
+use glowbench_project::scenes::Layer;
+use glowbench_project::show::Source;
+use wasm_bindgen::JsValue;
+use wasm_bindgen::closure::Closure;
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+use crate::services::lazy::{self, Editor};
+use crate::services::worker::send_show;
+use crate::shared::{describe, use_playing};
+use crate::state::{Notice, Store, use_store};
+use crate::widgets::{Icon, button, hint};
+
+const STARTER: &str = "\
+// Runs once a frame. Exported variables appear in the watcher.
+export var t
+export function beforeRender(delta) {
+  t = time(0.1)
+}
+
+// Runs for each pixel. x and y go from 0 to 1.
+export function render2D(index, x, y) {
+  hsv(t + x * 0.3, 1, wave(y - t))
+}
+";
+
+fn to_js(problem: Option<&Problem>) -> JsValue {
+    problem.and_then(|problem| serde_wasm_bindgen::to_value(problem).ok()).unwrap_or(JsValue::NULL)
+}
+
+/// Loads the editor into `host`.
+#[hook]
+fn use_editor(store: &Store, host: &NodeRef) -> Option<Editor> {
+    let editor = use_state(|| None::<Editor>);
+    let (store, setter) = (store.clone(), editor.setter());
+    use_effect_with(host.clone(), move |host| {
+        let Some(host) = host.cast() else { return };
+        spawn_local(async move {
+            match lazy::open_editor(&host, &serde_json::to_string(&glowbench_effects::help()).unwrap_or_default()).await
+            {
+                Ok(editor) => setter.set(Some(editor)),
+                Err(_) => {
+                    store.send(Notice::error("The editor could not be loaded. Check the connection, and reload."))
+                }
+            }
+        });
+    });
+    use_effect_with((*editor).clone(), |editor| {
+        let editor = editor.clone();
+        move || {
+            if let Some(editor) = editor {
+                editor.destroy();
+            }
+        }
+    });
+    (*editor).clone()
+}
+
+#[component]
+pub fn CodePanel() -> Html {
+    let (store, host) = (use_store(), use_node_ref());
+    let (playing, editor) = (use_playing(&store), use_editor(&store, &host));
+    let source = store.layer().map(|layer| layer.source.clone());
+    let text = source.as_ref().and_then(code);
+
+    use_effect_with((editor.clone(), store.cursor().layer), {
+        let typed = store.on_layer(store.cursor().layer.unwrap_or_default(), LayerField::Code);
+        move |(editor, ..)| {
+            let typed = Closure::<dyn Fn(String)>::new(move |text| typed.emit(text)).into_js_value();
+            if let Some(editor) = editor {
+                editor.connect(&typed);
+            }
+        }
+    });
+    use_effect_with((editor.clone(), source.clone()), |(editor, source)| {
+        if let Some(editor) = editor {
+            editor.show(source.as_ref().and_then(code).unwrap_or_default());
+        }
+    });
+    use_effect_with((editor.clone(), playing.problem().cloned(), source.clone()), |(editor, problem, _)| {
+        if let Some(editor) = editor {
+            editor.underline(&to_js(problem.as_ref()));
+        }
+    });
+
+    let status = match playing.problem().cloned() {
+        Some(problem) => {
+            let still =
+                playing.layer().is_some_and(|layer| layer.running).then_some(" · The last good version is playing");
+            let words = describe(&problem);
+            let reveal = move |_| {
+                if let Some(editor) = &editor {
+                    editor.reveal(&to_js(Some(&problem)));
+                }
+            };
+            html! { <button type="button" class="bad" onclick={reveal}>{ Icon::Warning.html() }<span>{ words }<small>{ still }</small></span></button> }
+        }
+        None => html! { <span>{ source.as_ref().map(title) }</span> },
+    };
+    let new = Layer::new(Source::Code { name: "My effect".into(), text: STARTER.into() }).on(store.selected_target());
+    let new = store.sending(ShowEdit::AddLayer(store.cursor().scene, new.into()));
+    let variables = playing.layer().map_or(&[][..], |layer| &layer.variables);
+    html! {
+        <div class="code">
+            <div class="code-main">
+                <div class="code-bar">
+                    <div class="code-status" role="status">{ status }</div>
+                    if text.is_some() { { button("Restart", Callback::from(|_| send_show(ShowRequest::Restart))) } }
+                    { button("New effect", new) }
+                </div>
+                <div class="editor" hidden={text.is_none()} ref={host} />
+                if text.is_none() { { hint("This layer has no code. Choose an effect from the gallery, or start a new one.") } }
+            </div>
+            <section class="watcher" aria-label="Variables" tabindex="0">
+                <h3>{ "Variables" }</h3>
+                if variables.is_empty() { { hint("Write export var before a variable to watch it here.") } }
+                <dl>{ for variables.iter().map(|(name, value)| html! { <><dt>{ name }</dt><dd>{ value }</dd></> }) }</dl>
+                <p class="hint" id="code-keys">{ "Ctrl+Space completes. Esc, then Tab, leaves the editor." }</p>
+            </section>
+        </div>
+    }
+}

@@ -1,0 +1,72 @@
+//! The content of assets. This tab holds on to each that it has met, so undo can always bring one back.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use gloo::file::futures::read_as_bytes;
+use glowbench_project::limits::MAX_ASSET_BYTES;
+use glowbench_project::{Asset, AssetKey, Bundle, Design};
+use web_sys::{Blob, File};
+
+use super::library;
+
+thread_local! {
+    /// A blob is only a handle: the browser decides where its bytes are.
+    static HELD: RefCell<BTreeMap<AssetKey, Blob>> = RefCell::default();
+}
+
+fn hold(asset: &Asset, content: &[u8]) {
+    let blob = gloo::file::Blob::new_with_options(content, Some(&asset.media_type));
+    HELD.with_borrow_mut(|held| held.insert(asset.key, blob.into()));
+}
+
+/// A file's bytes, or why there are none, if it is no larger than `noun` may be.
+pub async fn read(file: &File, limit: usize, noun: &str) -> Result<Vec<u8>, String> {
+    if file.size() > limit as f64 {
+        return Err(format!("it is larger than the {} MB that {noun} may be", limit >> 20));
+    }
+    read_as_bytes(&file.clone().into()).await.map_err(|_| "it could not be read; is it a folder?".into())
+}
+
+/// Makes an asset of a copy of a file, which may then be moved or changed.
+pub async fn add(file: &File, noun: &str) -> Result<Asset, String> {
+    let content = read(file, MAX_ASSET_BYTES, noun).await?;
+    let asset = Asset::new(&file.name(), &file.type_(), &content);
+    hold(&asset, &content);
+    Ok(asset)
+}
+
+/// Takes the assets out of a bundle.
+pub fn unbundle(bundle: Bundle) -> Design {
+    for (_, asset) in bundle.design.assets() {
+        bundle.contents.get(&asset.key).inspect(|content| hold(asset, content));
+    }
+    bundle.design
+}
+
+/// Those of these assets that this tab holds.
+pub fn held(keys: &[AssetKey]) -> Vec<(AssetKey, Blob)> {
+    HELD.with_borrow(|held| keys.iter().filter_map(|key| Some((*key, held.get(key)?.clone()))).collect())
+}
+
+/// An asset's content, if this browser has it.
+pub async fn content(key: AssetKey) -> Option<Blob> {
+    if let Some((_, blob)) = held(&[key]).pop() {
+        return Some(blob);
+    }
+    let blob = library::read_asset(key).await?;
+    HELD.with_borrow_mut(|held| held.insert(key, blob.clone()));
+    Some(blob)
+}
+
+/// A design with its assets, and those that this browser does not have.
+pub async fn bundle(design: &Design) -> (Bundle, Vec<Asset>) {
+    let (mut bundle, mut missing) = (Bundle::from(design.clone()), Vec::new());
+    for (_, asset) in design.assets() {
+        match async { read_as_bytes(&content(asset.key).await?.into()).await.ok() }.await {
+            Some(bytes) => _ = bundle.contents.insert(asset.key, bytes),
+            None => missing.push(asset.clone()),
+        }
+    }
+    (bundle, missing)
+}

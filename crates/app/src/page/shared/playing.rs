@@ -1,0 +1,63 @@
+//! How the layers of the cursor's scene are doing, in words.
+
+use std::rc::Rc;
+
+use glowbench_app::Report;
+use glowbench_app::show::{Playing, ShowReport};
+use glowbench_engine::show::{LayerReport, Problem};
+use glowbench_project::Design;
+use glowbench_project::scenes::LayerKey;
+use glowbench_project::show::Target;
+use yew::prelude::*;
+
+use crate::services::worker;
+use crate::state::{Store, use_refresh_on};
+
+pub fn target_name(design: &Design, target: Option<&Target>) -> String {
+    match target {
+        None => "Nothing".into(),
+        Some(Target::Rig) => "Whole rig".into(),
+        Some(Target::Group(group)) => format!("Group: {group}"),
+        Some(Target::Strip(key)) => design.strip(*key).map_or("A missing strip", |strip| &strip.name).into(),
+    }
+}
+
+pub fn describe(problem: &Problem) -> String {
+    match problem {
+        Problem { line: 0, message, .. } => format!("Not playing: {message}"),
+        Problem { line, message, stopped: true, .. } => format!("Stopped at line {line}: {message}"),
+        Problem { line, message, .. } => format!("Line {line}: {message}"),
+    }
+}
+
+/// What the worker last said of the cursor's scene. It stays while another scene plays, and so do that scene's controls.
+pub struct LastPlayed {
+    state: Rc<Playing>,
+    layer: Option<LayerKey>,
+}
+
+impl LastPlayed {
+    /// Whether any of its effects listens to sound.
+    pub fn listens(&self) -> bool {
+        self.state.report.listens
+    }
+
+    /// The cursor's layer.
+    pub fn layer(&self) -> Option<&LayerReport> {
+        self.state.report.layer.as_ref().filter(|layer| self.state.layers.get(layer.index) == self.layer.as_ref())
+    }
+
+    pub fn problem_of(&self, layer: LayerKey) -> Option<&Problem> {
+        self.state.report.problems.get(self.state.layers.iter().position(|key| *key == layer)?)?.as_ref()
+    }
+
+    pub fn problem(&self) -> Option<&Problem> {
+        self.problem_of(self.layer?)
+    }
+}
+
+#[hook]
+pub fn use_playing(store: &Store) -> LastPlayed {
+    use_refresh_on(|report| matches!(report, Report::Show(ShowReport::State(_))));
+    LastPlayed { state: worker::last_played(store.cursor().scene), layer: store.cursor().layer }
+}

@@ -1,0 +1,10 @@
+//! Projects, effects and maps, in and out of the page.
+
+mod export;
+mod open;
+mod projects;
+mod share;
+
+pub use export::ExportMenu;
+pub use open::{FileMenu, open_project, use_dropped_files};
+pub use share::{ShareMenu, SharedBanner, use_shared_links};

@@ -1,0 +1,127 @@
+//! Links that hold a project: making one, and visiting one without touching the user's own work.
+
+use glowbench_app::hardware::HardwareRequest;
+use glowbench_editor::Message;
+use glowbench_project::{Asset, Design, share};
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use crate::services::{hardware, library};
+use crate::state::{Notice, Same, Store, use_store};
+use crate::widgets::{Menu, button, hint, listen, warning};
+
+fn forget_link() {
+    let location = gloo::utils::window().location();
+    let address = location.pathname().unwrap_or_default() + &location.search().unwrap_or_default();
+    // If the link stays in the address bar, a reload only visits it again.
+    let _ = gloo::utils::history().replace_state_with_url(&JsValue::NULL, "", Some(&address));
+}
+
+fn follow_address(store: &Store) {
+    let fragment = gloo::utils::window().location().hash().unwrap_or_default();
+    match Design::from_fragment(&fragment) {
+        Some(Ok(design)) => {
+            // A project from a link stays off real LEDs until the user asks for it.
+            if hardware::latest().status.connection.is_some() {
+                hardware::send(HardwareRequest::Blackout);
+                store.send(Notice::info(
+                    "Your real LEDs are blacked out, because this project came in a link. B turns them on.",
+                ));
+            }
+            store.send(Message::Visit(library::new_key(), design.into(), share::scene_of(&fragment)));
+        }
+        Some(Err(why)) => store.send(Notice::error(format!("The shared project was not opened: {why}."))),
+        None => end_visit(store),
+    }
+}
+
+fn end_visit(store: &Store) {
+    let changed = store.work().nth(1).map(|visited| visited.design.name.clone());
+    store.send(Message::EndVisit);
+    if let Some(name) = changed {
+        store.send(Notice::info(format!("Your changes to \"{name}\" are kept under File ▸ My projects.")));
+    }
+}
+
+#[hook]
+pub fn use_shared_links(store: &Store) {
+    let handle = store.clone();
+    use_effect_with((), move |()| {
+        follow_address(&handle);
+        let listener = listen(&gloo::utils::window(), "hashchange", move |_: &Event| follow_address(&handle));
+        move || drop(listener)
+    });
+    use_effect_with(store.is_visiting(), |&visiting| move || visiting.then(forget_link).unwrap_or_default());
+}
+
+#[component]
+pub fn SharedBanner() -> Html {
+    let store = use_store();
+    let handle = store.clone();
+    html! {
+        if store.is_visiting() {
+            <section class="notice shared" aria-label="Shared project">
+                <p>{ "Shared with you: " }<b>{ &store.design().name }</b></p>
+                { button("Keep it", store.sending(Message::KeepVisit)) }
+                { button("Back to my project", Callback::from(move |_| end_visit(&handle))) }
+            </section>
+        }
+    }
+}
+
+#[component]
+pub fn ShareMenu() -> Html {
+    html! { <Menu id="share" label={html! { "Share" }} content={|()| html! { <Link /> }} /> }
+}
+
+async fn copy(link: &str) -> bool {
+    let window = gloo::utils::window();
+    window.is_secure_context() && JsFuture::from(window.navigator().clipboard().write_text(link)).await.is_ok()
+}
+
+#[component]
+fn Link() -> Html {
+    let (store, copied) = (use_store(), use_state_eq(|| false));
+    let scene = if store.design().show.cycle { 0 } else { store.scene_index() };
+    let link = use_memo((Same(store.design().clone()), scene), |(Same(project), scene)| {
+        let address = gloo::utils::window().location().href().unwrap_or_default();
+        let page = address.split('#').next().unwrap_or_default();
+        project
+            .to_fragment()
+            .map(|fragment| format!("{page}{fragment}{}", share::scene_suffix(*scene)))
+            .map_err(|why| format!("No link: {why}."))
+    });
+    use_effect_with(link.clone(), {
+        let copied = copied.setter();
+        move |link| {
+            if let Ok(link) = Result::clone(link) {
+                spawn_local(async move { copied.set(copy(&link).await) });
+            }
+        }
+    });
+    let named = |(role, asset): (_, &Asset)| {
+        if asset.name.is_empty() { format!("the {role}") } else { format!("the {role} ({})", asset.name) }
+    };
+    let left_out: Vec<_> = store.design().assets().map(named).collect();
+    let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
+    html! {
+        <div class="menu-fields share">
+            { match &*link {
+                Err(why) => warning(why.clone()),
+                Ok(link) => html! {
+                    <>
+                        <p role="status"><b>{ if *copied { "Link copied" } else { "Copy this link" } }</b></p>
+                        <input type="text" readonly=true aria-label="Link to this project" value={link.clone()} {onfocus} />
+                        { hint("The project is in the link itself. Nothing is sent to a server.") }
+                        if !left_out.is_empty() {
+                            { warning(format!("The link leaves out {}. A saved project file has everything.", left_out.join(" and "))) }
+                        }
+                        if link.len() > 8_000 { { hint("It is long: if a chat program cuts it short, send the project as a file.") } }
+                    </>
+                },
+            } }
+        </div>
+    }
+}

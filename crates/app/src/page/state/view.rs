@@ -1,0 +1,78 @@
+//! How the project is being looked at. None of it is saved.
+
+use glowbench_app::ScopeSource;
+use glowbench_protocol::Nanos;
+use glowbench_sim::light::Camera;
+
+/// A panel of the dock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tab {
+    Effects,
+    Code,
+    Waveform,
+    Bus,
+    Light,
+    Power,
+    Hardware,
+    Capture,
+}
+
+impl Tab {
+    /// In order. A visit opens on the first.
+    pub const ALL: &[Self] = &[
+        Self::Effects,
+        Self::Code,
+        Self::Waveform,
+        Self::Bus,
+        Self::Light,
+        Self::Power,
+        Self::Hardware,
+        Self::Capture,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Effects => "Effects",
+            Self::Code => "Code",
+            Self::Waveform => "Waveform",
+            Self::Bus => "Bus",
+            Self::Light => "Light",
+            Self::Power => "Power",
+            Self::Hardware => "Hardware",
+            Self::Capture => "Capture",
+        }
+    }
+}
+
+/// Who is looking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Observer {
+    Eye,
+    Camera,
+    MovingEye,
+}
+
+/// How the stage is looked at. It is not saved with the project.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewing {
+    pub orbit: bool,
+    pub observer: Observer,
+    pub camera: Camera,
+    pub camera_fps: f32,
+    pub eye_pixels_per_ms: f32,
+}
+
+impl Default for Viewing {
+    fn default() -> Self {
+        let camera = Camera { shutter: Nanos::micros(250), readout: Nanos::millis(25) };
+        Self { orbit: false, observer: Observer::Eye, camera, camera_fps: 30.0, eye_pixels_per_ms: 30.0 }
+    }
+}
+
+/// Where the waveform viewer is asked to go. `serial` makes a second request for the same place count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Jump {
+    pub source: ScopeSource,
+    pub span: Option<(Nanos, Nanos)>,
+    pub serial: u32,
+}

@@ -1,0 +1,236 @@
+//! The values that can be set on each kind of thing. Most are named after the field of the design that they replace.
+#![allow(missing_docs, reason = "the design's fields have the explanations")]
+
+use std::sync::Arc;
+
+use glowbench_engine::show::title;
+use glowbench_project::limits::MAX_NAME;
+use glowbench_project::palette::Stop;
+use glowbench_project::scenes::{Layer, Scene};
+use glowbench_project::show::{Blend, Mapping, Source, Target, TestPattern};
+use glowbench_project::{
+    Asset, Backdrop, Bounds, Design, KeyedOutput, Layout, LedSetup, Point, StripKey, WhiteMode, Wiring,
+};
+use glowbench_protocol::{ColorOrder, Part, Spacing, Timing};
+use serde::{Deserialize, Serialize};
+
+/// Something about the whole project.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ProjectField {
+    Name(String),
+    /// Whether the scenes take turns.
+    Cycle(bool),
+    Music(Option<Asset>),
+    Brightness(f32),
+    DimByGain(bool),
+    WhiteKelvin(Option<f32>),
+    Gamma(f32),
+    Dither(bool),
+    MatchScreen(bool),
+    SupplyVolts(f32),
+    /// A rating of 0 is none.
+    SupplyAmps(Option<f32>),
+    Limit(bool),
+    LogicVolts(f32),
+    BatteryWh(f32),
+    Exposure(f32),
+    Diffuser(f32),
+    Spread(bool),
+    /// A first photo is made a little wider than the rig. A later one takes its place and size.
+    Photo(Option<Asset>),
+    PhotoWidth(f32),
+    PhotoBrightness(f32),
+}
+
+impl ProjectField {
+    pub(crate) fn set(self, design: &mut Design) {
+        let Design { tuning, supply, stage, .. } = design;
+        match self {
+            Self::Name(name) => design.name = name,
+            Self::Cycle(cycle) => design.show.cycle = cycle,
+            Self::Music(music) => design.music = music,
+            Self::Brightness(share) => tuning.brightness = share,
+            Self::DimByGain(on) => tuning.dim_by_gain = on,
+            Self::WhiteKelvin(kelvin) => tuning.white_kelvin = kelvin,
+            Self::Gamma(gamma) => tuning.gamma = gamma,
+            Self::Dither(on) => tuning.dither = on,
+            Self::MatchScreen(on) => design.match_screen = on,
+            Self::SupplyVolts(volts) => supply.volts = volts,
+            Self::SupplyAmps(amps) => supply.amps = amps.filter(|amps| *amps > 0.0),
+            Self::Limit(on) => supply.limit = on,
+            Self::LogicVolts(volts) => supply.logic_volts = volts,
+            Self::BatteryWh(energy) => supply.battery_wh = energy,
+            Self::Exposure(stops) => stage.exposure = stops,
+            Self::Diffuser(share) => stage.diffuser = share,
+            Self::Spread(on) => stage.spread = on,
+            Self::Photo(asset) => design.stage.photo = asset.map(|asset| backdrop(design, asset)),
+            Self::PhotoWidth(mm) => stage.photo.iter_mut().for_each(|photo| photo.width_mm = mm),
+            Self::PhotoBrightness(share) => stage.photo.iter_mut().for_each(|photo| photo.brightness = share),
+        }
+    }
+}
+
+fn backdrop(design: &Design, asset: Asset) -> Backdrop {
+    let Some(mut photo) = design.stage.photo.clone() else {
+        let rig = Bounds::of(&design.positions()).map_or(0.0, |bounds| bounds.size()[0]);
+        return Backdrop::new(asset, (1.5 * rig).max(1_000.0).round());
+    };
+    photo.asset = asset;
+    photo
+}
+
+/// Something about an output.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum OutputField {
+    Name(String),
+    Wiring(Wiring),
+    Spacing(Spacing),
+    Timing(Option<Timing>),
+}
+
+impl OutputField {
+    pub(crate) fn set(self, output: &mut KeyedOutput) {
+        match self {
+            Self::Name(name) => output.name = name,
+            Self::Wiring(wiring) => output.wiring = wiring,
+            Self::Spacing(spacing) => output.spacing = spacing,
+            Self::Timing(timing) => output.timing = timing,
+        }
+    }
+}
+
+/// Something about a strip.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum StripField {
+    Name(String),
+    Group(String),
+    Part(&'static Part),
+    Leds(u32),
+    Order(Option<ColorOrder>),
+    SendOrder(Option<ColorOrder>),
+    /// The order that its chips were seen to take, which is then also the one that is sent.
+    SeenOrder(ColorOrder),
+    White(WhiteMode),
+    WhiteKelvin(f32),
+    Layout(Layout),
+    /// A shape together with the number of LEDs that fills it.
+    Resize(Layout, u32),
+    /// Spreads so many LEDs along a line through these points of the stage.
+    Path(Arc<[Point]>, u32),
+    Across(f32),
+    Down(f32),
+    Depth(f32),
+    Degrees(f32),
+    PitchMm(f32),
+    /// The setup of one LED, or with none of the strip.
+    Setup(Option<u32>, LedSetup),
+    /// Gives one LED, or with none every LED, the strip's setup again.
+    ResetSetup(Option<u32>),
+    Injections(Vec<u32>),
+    StripOhmsPerM(f32),
+    WireM(f32),
+    WireMm2(f32),
+    SeriesVolts(f32),
+    SeriesAc(bool),
+}
+
+impl StripField {
+    pub(crate) fn set(self, design: &mut Design, key: StripKey) {
+        let mut options = design.options(key);
+        let Some(strip) = design.strip_mut(key) else { return };
+        match self {
+            Self::Name(name) => strip.name = name,
+            Self::Group(group) => strip.group = group.trim().into(),
+            Self::Part(part) => strip.set_part(part),
+            Self::Leds(leds) => strip.leds = leds,
+            Self::Order(order) => strip.order = order,
+            Self::SendOrder(order) => strip.send_order = order,
+            Self::SeenOrder(order) => (strip.order, strip.send_order) = (Some(order), None),
+            Self::White(mode) => options.white = mode,
+            Self::WhiteKelvin(kelvin) => options.white_kelvin = kelvin,
+            Self::Layout(layout) => strip.layout = layout,
+            Self::Resize(layout, leds) => (strip.layout, strip.leds) = (layout, leds),
+            Self::Path(points, leds) => {
+                ((strip.layout, strip.place), strip.leds) = (Layout::path_through(&points, leds), leds)
+            }
+            Self::Across(mm) => strip.place.at[0] = mm,
+            Self::Down(mm) => strip.place.at[1] = mm,
+            Self::Depth(mm) => strip.place.at[2] = mm,
+            Self::Degrees(degrees) => strip.place.degrees = degrees,
+            Self::PitchMm(mm) => strip.place.pitch_mm = mm,
+            Self::Setup(None, setup) => strip.setup = setup,
+            Self::Setup(Some(led), setup) if setup != strip.setup => _ = strip.led_setups.insert(led, setup),
+            Self::Setup(Some(led), _) | Self::ResetSetup(Some(led)) => _ = strip.led_setups.remove(&led),
+            Self::ResetSetup(None) => strip.led_setups.clear(),
+            Self::Injections(leds) => strip.feed.injections = leds,
+            Self::StripOhmsPerM(ohms) => strip.feed.strip_ohms_per_m = ohms,
+            Self::WireM(metres) => strip.feed.wire_m = metres,
+            Self::WireMm2(area) => strip.feed.wire_mm2 = area,
+            Self::SeriesVolts(volts) => strip.feed.series_volts = volts,
+            Self::SeriesAc(ac) => strip.feed.series_ac = ac,
+        }
+        design.set_options(key, options);
+    }
+}
+
+/// Something about a scene.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum SceneField {
+    Name(String),
+    Seconds(f32),
+    FadeSeconds(f32),
+}
+
+impl SceneField {
+    pub(crate) fn set(self, scene: &mut Scene) {
+        match self {
+            Self::Name(name) => scene.name = name,
+            Self::Seconds(seconds) => scene.seconds = seconds,
+            Self::FadeSeconds(seconds) => scene.fade_seconds = seconds,
+        }
+    }
+}
+
+/// Something about a layer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum LayerField {
+    /// The name of the user's own effect.
+    Name(String),
+    /// Its code. Typing in an effect of the gallery makes it the user's own.
+    Code(String),
+    /// Another test pattern, for a layer that shows one.
+    Pattern(TestPattern),
+    Target(Option<Target>),
+    Mapping(Mapping),
+    Blend(Blend),
+    Opacity(f32),
+    Hidden(bool),
+    /// The arguments of the control with this name.
+    Control(String, Vec<f64>),
+    Palette(Vec<Stop>),
+    /// Forgets its controls and its palette.
+    Reset,
+}
+
+impl LayerField {
+    pub(crate) fn set(self, layer: &mut Layer) {
+        match (self, &mut layer.source) {
+            (Self::Name(new), Source::Code { name, .. }) => *name = new,
+            (Self::Code(new), Source::Code { text, .. }) => *text = new.into(),
+            (Self::Code(text), source) => {
+                let name = format!("My {}", title(source)).chars().take(MAX_NAME).collect();
+                *source = Source::Code { name, text: text.into() };
+            }
+            (Self::Pattern(new), Source::Pattern(pattern)) => *pattern = new,
+            (Self::Name(_) | Self::Pattern(_), _) => {}
+            (Self::Target(target), _) => layer.target = target,
+            (Self::Mapping(mapping), _) => layer.mapping = mapping,
+            (Self::Blend(blend), _) => layer.blend = blend,
+            (Self::Opacity(opacity), _) => layer.opacity = opacity,
+            (Self::Hidden(hidden), _) => layer.hidden = hidden,
+            (Self::Control(name, values), _) => _ = layer.controls.insert(name, values),
+            (Self::Palette(stops), _) => layer.palette = stops,
+            (Self::Reset, _) => layer.replace_source(layer.source.clone()),
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Everything that can be asked of the editor.
+
+use std::mem::discriminant;
+
+use glowbench_engine::Listed;
+use glowbench_project::scenes::{Layer, LayerKey, SceneKey};
+use glowbench_project::show::{Source, Target, TestPattern};
+use glowbench_project::{Design, OutputKey, Point, Strip, StripKey, Wiring};
+use serde::{Deserialize, Serialize};
+
+use crate::{LayerField, OutputField, ProjectField, ProjectKey, SceneField, Selection, StripField};
+
+/// Something that the user, or the world, has done.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Message {
+    /// Changes the design, as one step of undo.
+    Edit(Edit),
+    /// Makes the next edit a step of its own. Until then, edits of the same field are one step, as are the moves of a drag.
+    EndGesture,
+    /// Goes back a step.
+    Undo,
+    /// Goes forward a step.
+    Redo,
+    /// Selects something. The show goes to the scene of a selected scene or layer.
+    Select(Selection),
+    /// Copies the selected strip or output.
+    DuplicateSelection,
+    /// Removes whatever is selected.
+    RemoveSelection,
+    /// Moves the selected strip or output one place along the rig's list, down if `true`.
+    ShiftSelection(bool),
+    /// Opens another project. That is a step of undo too.
+    Open(ProjectKey, Box<Design>),
+    /// Shows a project from a link, on the scene at this place in its list. The user's own waits, with its undo steps.
+    Visit(ProjectKey, Box<Design>, usize),
+    /// Makes the visited project the user's own.
+    KeepVisit,
+    /// Goes back to the user's own project.
+    EndVisit,
+    /// A project that is open here was changed elsewhere, such as in another tab.
+    Follow(ProjectKey, Box<Design>),
+    /// The open project that had the first key is stored under the second from now on.
+    Rekey(ProjectKey, ProjectKey),
+}
+
+/// A change to the design.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Edit {
+    /// Sets something about the whole project.
+    Project(ProjectField),
+    /// Sets something about an output.
+    Output(OutputKey, OutputField),
+    /// Sets something about a strip.
+    Strip(StripKey, StripField),
+    /// Sets something about a scene.
+    Scene(SceneKey, SceneField),
+    /// Sets something about a layer.
+    Layer(LayerKey, LayerField),
+    /// Adds, moves or removes outputs and strips.
+    Rig(RigEdit),
+    /// Adds, moves or removes scenes and layers.
+    Show(ShowEdit),
+}
+
+/// What these add is selected, and a new strip that no layer lights gets one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum RigEdit {
+    /// Adds an empty output.
+    AddOutput(Wiring),
+    /// Adds a strip below the others, at the end of an output or of a new one.
+    AddStrip(Option<OutputKey>, Box<Strip>),
+    /// Copies an output with its strips.
+    DuplicateOutput(OutputKey),
+    /// Copies a strip.
+    DuplicateStrip(StripKey),
+    /// Removes an output with its strips. Their layers stay, with no target.
+    RemoveOutput(OutputKey),
+    /// Removes a strip. Its layers stay, with no target.
+    RemoveStrip(StripKey),
+    /// Moves an output one place along the list, down if `true`.
+    ShiftOutput(OutputKey, bool),
+    /// The same for a strip, which passes from the end of one output to the next.
+    ShiftStrip(StripKey, bool),
+    /// Wires a strip in where another is, or with none first on an output.
+    Rewire {
+        /// The strip that moves.
+        strip: StripKey,
+        /// Its new output.
+        output: OutputKey,
+        /// The strip there whose place it takes.
+        in_place_of: Option<StripKey>,
+    },
+    /// Moves strips on the stage.
+    MoveStrips {
+        /// Which.
+        keys: Vec<StripKey>,
+        /// How far, in millimetres.
+        by: Point,
+    },
+    /// Gives the strips that answered on each pin of a bridge a place in the rig.
+    Adopt(Vec<Vec<Listed>>),
+}
+
+/// What these add or move is selected, but for a test pattern.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ShowEdit {
+    /// Puts a copy of a scene after it.
+    DuplicateScene(SceneKey),
+    /// Removes a scene, unless it is the only one.
+    RemoveScene(SceneKey),
+    /// Moves a scene one place along the list, later if `true`.
+    ShiftScene(SceneKey, bool),
+    /// Puts a layer on top of a scene.
+    AddLayer(SceneKey, Box<Layer>),
+    /// Removes a layer.
+    RemoveLayer(LayerKey),
+    /// Moves a layer one place in its scene, up if `true`.
+    ShiftLayer(LayerKey, bool),
+    /// Plays a source on a target, in place of a layer's or else in a new layer. The user's own code is covered, never replaced.
+    Play {
+        /// The scene of a new layer.
+        scene: SceneKey,
+        /// The layer that is on the target already.
+        layer: Option<LayerKey>,
+        /// Where.
+        target: Target,
+        /// What.
+        source: Source,
+    },
+    /// Lays a test pattern over a scene, in place of the last one.
+    Test(SceneKey, TestPattern),
+}
+
+impl Edit {
+    /// Edits in a row that have the same gesture are undone together.
+    pub(crate) fn gesture(&self) -> Option<String> {
+        Some(match self {
+            Self::Project(field) => format!("project {:?}", discriminant(field)),
+            Self::Output(key, field) => format!("{key:?} {:?}", discriminant(field)),
+            Self::Strip(key, field) => format!("{key:?} {:?}", discriminant(field)),
+            Self::Scene(key, field) => format!("{key:?} {:?}", discriminant(field)),
+            Self::Layer(key, field) => format!("{key:?} {:?}", discriminant(field)),
+            Self::Rig(RigEdit::MoveStrips { keys, .. }) => format!("move {keys:?}"),
+            Self::Rig(_) | Self::Show(_) => return None,
+        })
+    }
+}
+
+impl<T: Into<Edit>> From<T> for Message {
+    fn from(edit: T) -> Self {
+        Self::Edit(edit.into())
+    }
+}
+
+impl From<ProjectField> for Edit {
+    fn from(field: ProjectField) -> Self {
+        Self::Project(field)
+    }
+}
+
+impl From<RigEdit> for Edit {
+    fn from(edit: RigEdit) -> Self {
+        Self::Rig(edit)
+    }
+}
+
+impl From<ShowEdit> for Edit {
+    fn from(edit: ShowEdit) -> Self {
+        Self::Show(edit)
+    }
+}
