@@ -2,10 +2,12 @@
 
 import { inChromium, report } from "./harness.js";
 
-const { wireMs, wires, bytes, engine } = await inChromium(({ WireBench, EngineBench }, medians) => {
+const { wireMs, wires, bytes, engine } = await inChromium(async ({ WireBench, EngineBench }, medians) => {
+  const released = await import("./released/bench.js");
+  await released.default();
   const sizes = [1024, 10240, 10000, 100000];
   const benches = sizes.map((leds) => new WireBench(leds));
-  const wall = new EngineBench(40, 500);
+  const [wall, before] = [new EngineBench(40, 500), new released.EngineBench(40, 500)];
   return {
     wireMs: benches[0].frame(),
     wires: medians(...benches.map((bench) => () => bench.frame())),
@@ -13,6 +15,7 @@ const { wireMs, wires, bytes, engine } = await inChromium(({ WireBench, EngineBe
     engine: medians(
       () => wall.frame(true),
       () => wall.frame(false),
+      () => before.frame(true),
     ),
   };
 });
@@ -31,7 +34,13 @@ for (const [name, index] of [
   report(name, figure, "12 × each", time <= 12 && memory <= 12);
 }
 
-const [whole, bare] = engine;
+const [whole, bare, baseline] = engine;
 report("20,000 LEDs on 40 outputs, effect to light", `${whole.toFixed(2)} ms`, "8.33 ms", whole < 1000 / 120);
+report(
+  "The same against the first release",
+  `${(whole / baseline).toFixed(2)} × its ${baseline.toFixed(2)} ms`,
+  "1.15 ×",
+  whole <= 1.15 * baseline,
+);
 const added = (100 * (whole - bare)) / bare;
 report("Light and power models", `add ${added.toFixed(0)} % to ${bare.toFixed(2)} ms`, "30 %", added <= 30);

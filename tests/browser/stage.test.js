@@ -177,6 +177,6 @@ test("a rig that is opened is framed afresh, wherever the view had been moved", 
   }
   await h.eventually(async () => assert.deepEqual(await hues(page), []));
   await h.openExample(page, "One strip");
-  await h.openExample(page, "Test rig");
+  await h.press(await h.myProjects(page), "Open Test rig");
   await shows(page, "red");
 });

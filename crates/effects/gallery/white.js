@@ -1,7 +1,7 @@
 // White
 // Steady white, from candlelight at 2,000 K to blue sky at 10,000 K.
 
-var kelvin = 2700, brightness = 1
+var kelvin = 4500, brightness = 1
 export function inputNumberKelvin(v) { kelvin = v }
 export function sliderBrightness(v) { brightness = v }
 

@@ -5,7 +5,7 @@ use xshell::{Shell, cmd};
 
 use crate::site::{self, Build};
 use crate::steps::Step;
-use crate::{capture_bench, firmware, tools};
+use crate::{capture_bench, firmware, package, tools};
 
 /// Every benchmark.
 pub const BENCHES: &[Step] = &[
@@ -13,6 +13,7 @@ pub const BENCHES: &[Step] = &[
     ("engine", engine),
     ("effects", effects),
     ("page", page),
+    ("edits", edits),
     ("capture", capture_bench::run),
     ("firmware", firmware::bench),
 ];
@@ -23,6 +24,7 @@ fn discovery(sh: &Shell) -> Result<()> {
 
 fn engine(sh: &Shell) -> Result<()> {
     site::bench_page(sh)?;
+    site::released_bench_page(sh, package::RELEASES[0])?;
     tools::node(sh)?.arg("tests/bench/engine.js").run()?;
     Ok(tools::node(sh)?.arg("tests/bench/profile.js").run()?)
 }
@@ -37,4 +39,9 @@ fn effects(sh: &Shell) -> Result<()> {
 fn page(sh: &Shell) -> Result<()> {
     site::dist(sh, Build::Release)?;
     Ok(tools::node(sh)?.arg("tests/bench/page.js").run()?)
+}
+
+fn edits(sh: &Shell) -> Result<()> {
+    site::dist(sh, Build::Release)?;
+    Ok(tools::node(sh)?.arg("tests/bench/edits.js").run()?)
 }

@@ -8,6 +8,7 @@ use xshell::{Shell, cmd};
 use crate::site::{self, Build};
 use crate::steps::Step;
 use crate::toolchain::{Cross, NATIVE, THUMB, WASM};
+use crate::trunk::BINDGEN;
 use crate::{firmware, tools};
 
 /// Every step.
@@ -20,6 +21,9 @@ fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     tools::npm_run(sh, "lint")?;
     cmd!(sh, "cargo clippy {NATIVE...} --all-targets {DENY...}").run()?;
+    cmd!(sh, "cargo fmt --check --manifest-path {BINDGEN}/Cargo.toml").run()?;
+    cmd!(sh, "cargo clippy --locked --target-dir target/bindgen --manifest-path {BINDGEN}/Cargo.toml {DENY...}")
+        .run()?;
     let docs = cmd!(sh, "cargo doc --locked --no-deps --all-features -p glowbench-protocol");
     Ok(docs.env("RUSTDOCFLAGS", "-D warnings").run()?)
 }

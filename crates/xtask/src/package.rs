@@ -12,7 +12,7 @@ use crate::tools;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The commits that count as releases. A program written against any of them must still compile.
-const RELEASES: [&str; 1] = ["20edc10"];
+pub const RELEASES: [&str; 1] = ["20edc10"];
 /// The library crates that all of them have.
 const LIBRARIES: [&str; 8] = ["protocol", "link", "sim", "effects", "capture", "project", "engine", "hardware"];
 const SEMVER_CHECKS: &str = "0.51.0";
@@ -33,7 +33,7 @@ pub fn all(sh: &Shell) -> Result<()> {
 }
 
 fn compatibility(sh: &Shell) -> Result<()> {
-    tools::install(sh, "cargo-semver-checks", "cargo-semver-checks", SEMVER_CHECKS, &["--locked"])?;
+    tools::install(sh, "cargo-semver-checks", SEMVER_CHECKS, &["cargo-semver-checks", "--version", SEMVER_CHECKS])?;
     for release in RELEASES {
         say(&format!("checking the library crates against {release}"));
         let check =
@@ -51,7 +51,8 @@ fn install(sh: &Shell) -> Result<()> {
     let (checkout, scratch) = (sh.current_dir(), sh.create_temp_dir()?);
     // The installs share their dependencies, and leave them for the next run.
     let _target = sh.push_env("CARGO_TARGET_DIR", checkout.join("target/install"));
-    let unpublished = ["glowbench-app", "glowbench-firmware-tests", "xtask"].map(|name| format!("--exclude={name}"));
+    let unpublished = ["glowbench-app", "glowbench-editor", "glowbench-firmware-tests", "xtask"]
+        .map(|name| format!("--exclude={name}"));
     cmd!(sh, "cargo package --no-verify --workspace {unpublished...}").run()?;
 
     let _outside = sh.push_dir(scratch.path());

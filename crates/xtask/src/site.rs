@@ -4,10 +4,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use xshell::{Cmd, Shell};
+use xshell::{Cmd, Shell, cmd};
 
 use crate::steps::say;
-use crate::toolchain::{Cross, WASM};
+use crate::toolchain::WASM;
 use crate::{firmware, tools, trunk};
 
 /// How hard to optimise.
@@ -34,15 +34,13 @@ const PAGE: [&str; 3] = ["page", "worker", "capture"];
 /// Compiles programs of `crates/app`, and returns `trunk SUBCOMMAND` to bundle them. Trunk would compile them too, but
 /// only one at a time, and only once it has been built itself.
 fn compile<'a>(sh: &'a Shell, build: Build, programs: &[&str], subcommand: &str) -> Result<Cmd<'a>> {
-    let trunk = trunk::install_during(sh, || {
-        let cross = Cross::ensure(sh, WASM)?;
+    let trunk = trunk::prepare(sh, subcommand, |cross| {
         // Trunk copies this folder into the site.
         sh.create_dir("www/generated")?;
         tools::npm_run(sh, "editor")?;
         say("compiling the page");
         let cargo = cross.cargo(sh).args(["build", "--locked", "-p", "glowbench-app", "--target", WASM]);
-        cargo.args(["--profile", build.profile()]).args(programs.iter().flat_map(|name| ["--bin", name])).run()?;
-        trunk::command(sh, cross, subcommand)
+        Ok(cargo.args(["--profile", build.profile()]).args(programs.iter().flat_map(|name| ["--bin", name])).run()?)
     })?;
     Ok(trunk.args(["--release", "--cargo-profile", build.profile()]))
 }
@@ -75,6 +73,21 @@ pub fn dist(sh: &Shell, build: Build) -> Result<()> {
 pub fn bench_page(sh: &Shell) -> Result<()> {
     let trunk = compile(sh, Build::Release, &["bench"], "build")?;
     Ok(trunk.args(["tests/bench/index.html", "--dist", "target/bench"]).run()?)
+}
+
+/// Builds the same of an earlier commit, into `released` beside it, for a baseline that meets the same machine.
+pub fn released_bench_page(sh: &Shell, commit: &str) -> Result<()> {
+    let target = sh.current_dir().join("target");
+    let (source, archive) = (target.join(commit), target.join(format!("{commit}.tar")));
+    if !sh.path_exists(&source) {
+        cmd!(sh, "git archive --prefix {commit}/ --output {archive} {commit}").run()?;
+        cmd!(sh, "tar -xf {archive} -C {target}").run()?;
+    }
+    let trunk = trunk::prepare(sh, "build", |_| Ok(()))?.env("CARGO_TARGET_DIR", &target);
+    let _inside = sh.push_dir(source);
+    let trunk =
+        trunk.args(["--release", "--cargo-profile", Build::Release.profile(), "tests/bench/index.html", "--dist"]);
+    Ok(trunk.arg(target.join("bench/released")).run()?)
 }
 
 /// The service worker gets the list of files to keep, and a version that changes when any of them does. Only a page

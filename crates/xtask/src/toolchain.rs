@@ -19,6 +19,8 @@ pub const THUMB: &str = "thumbv6m-none-eabi";
 /// packages, since another choice would turn on other features and build it all again.
 pub const NATIVE: [&str; 4] = ["--locked", "--workspace", "--exclude", "glowbench-app"];
 
+/// conda-forge has no target for the RP2040.
+const CONDA_RUST: &str = "1.96.0";
 const DEBIAN_BIN: &str = "/usr/bin";
 const DEBIAN_RUST: [&str; 7] =
     ["rustc-web", "cargo-web", "rust-web-clippy", "rustfmt-web", "rust-web-src", "rust-web-llvm", "lld-22"];
@@ -28,6 +30,8 @@ const DEBIAN_RUST: [&str; 7] =
 pub enum Cross {
     /// The one on `PATH`.
     Default,
+    /// conda-forge's.
+    Conda,
     /// Debian's, with standard libraries that we built.
     Debian,
 }
@@ -35,8 +39,13 @@ pub enum Cross {
 impl Cross {
     /// Installs the target if it is missing.
     pub fn ensure(sh: &Shell, target: &str) -> Result<Self> {
-        if let Some(ready) = [Self::Default, Self::Debian].into_iter().find(|cross| cross.has_target(sh, target)) {
+        if let Some(ready) =
+            [Self::Default, Self::Conda, Self::Debian].into_iter().find(|cross| cross.has_target(sh, target))
+        {
             return Ok(ready);
+        }
+        if target == WASM && Self::fetch_conda(sh) {
+            return Ok(Self::Conda);
         }
         if tools::can_apt(sh) && tools::apt_offers(sh, DEBIAN_RUST[0])? {
             tools::apt(sh, &DEBIAN_RUST)?;
@@ -48,11 +57,26 @@ impl Cross {
         Ok(Self::Default)
     }
 
+    fn fetch_conda(sh: &Shell) -> bool {
+        let host = format!("rust-std-{}", tools::output(cmd!(sh, "rustc --print host-tuple")));
+        let [rust, host, wasm] =
+            ["rust", &host, &format!("rust-std-{WASM}")].map(|name| format!("{name}={CONDA_RUST}"));
+        // Its dependencies are a C compiler, which any machine that has built this task has already.
+        tools::conda(sh, "rust", &["--no-deps", &rust, &host, &wasm]) && Self::Conda.has_target(sh, WASM)
+    }
+
     /// A command that runs with this Rust, and our cached tools, first on its `PATH`.
     pub fn command<'a>(self, sh: &'a Shell, program: impl AsRef<Path>) -> Cmd<'a> {
-        let debian = (self == Self::Debian).then(|| PathBuf::from(DEBIAN_BIN));
+        let rust = match self {
+            Self::Default => None,
+            Self::Conda => Some(tools::conda_bin_dir("rust")),
+            Self::Debian => Some(DEBIAN_BIN.into()),
+        };
         let inherited = std::env::var_os("PATH").unwrap_or_default();
-        let paths = [tools::bin_dir()].into_iter().chain(debian).chain(std::env::split_paths(&inherited));
+        let paths = [tools::bin_dir(), tools::conda_bin_dir("trunk")]
+            .into_iter()
+            .chain(rust)
+            .chain(std::env::split_paths(&inherited));
         let path = std::env::join_paths(paths).unwrap_or(inherited.clone());
         // `cargo xtask` hands down the cargo that started it, which may be the other one.
         sh.cmd(program.as_ref()).env("PATH", path).env_remove("CARGO").env_remove("LD_LIBRARY_PATH")

@@ -19,6 +19,11 @@ pub fn bin_dir() -> PathBuf {
     cache_dir().join("tools/bin")
 }
 
+/// Where the programs of one of our environments from conda-forge are.
+pub fn conda_bin_dir(environment: &str) -> PathBuf {
+    cache_dir().join("conda").join(environment).join("bin")
+}
+
 /// What a command prints, or nothing if it fails.
 pub fn output(command: Cmd<'_>) -> String {
     command.quiet().ignore_stderr().read().unwrap_or_default()
@@ -48,6 +53,17 @@ pub fn apt(sh: &Shell, packages: &[&str]) -> Result<()> {
     apt_update(sh)?;
     let install = cmd!(sh, "apt-get install -qq -y --no-install-recommends {packages...}");
     Ok(install.env("DEBIAN_FRONTEND", "noninteractive").run()?)
+}
+
+/// Makes an environment of ready-built programs from conda-forge. Returns `false` if that fails or `micromamba` is not on
+/// `PATH`, and the caller takes its slower way.
+pub fn conda(sh: &Shell, environment: &str, packages: &[&str]) -> bool {
+    let Some(micromamba) = find(&["micromamba"]).filter(|_| cfg!(unix)) else { return false };
+    say(&format!("fetching {environment} from conda-forge"));
+    let prefix = cache_dir().join("conda").join(environment);
+    let create =
+        cmd!(sh, "{micromamba} create --quiet --yes --prefix {prefix} --override-channels --channel conda-forge");
+    create.args(packages).run().is_ok()
 }
 
 /// The first of these programs that is on `PATH`.
@@ -105,18 +121,20 @@ pub fn node(sh: &Shell) -> Result<Cmd<'_>> {
     Ok(sh.cmd("node").env("CHROMIUM", chromium(sh)?))
 }
 
-/// Builds a program of ours into the cache, unless that version is there or on `PATH`.
-pub fn install(sh: &Shell, program: &str, package: &str, version: &str, flags: &[&str]) -> Result<()> {
-    if [bin_dir().join(program), program.into()]
-        .iter()
-        .any(|path| output(sh.cmd(path).arg("--version")).ends_with(version))
-    {
+/// Whether this version of a program is in the cache or on `PATH`.
+pub fn has(sh: &Shell, program: &str, version: &str) -> bool {
+    let places = [bin_dir().join(program), conda_bin_dir(program).join(program), program.into()];
+    places.iter().any(|path| output(sh.cmd(path).arg("--version")).ends_with(version))
+}
+
+/// Builds a program into the cache, unless that version is at hand. `source` tells `cargo install` where it comes from.
+pub fn install(sh: &Shell, program: &str, version: &str, source: &[&str]) -> Result<()> {
+    if has(sh, program, version) {
         return Ok(());
     }
-    say(&format!("building {program} {version} (once, a few minutes)"));
+    say(&format!("building {program} {version} (once)"));
     let root = cache_dir().join("tools");
-    let install =
-        cmd!(sh, "cargo install {package} --version {version} --debug --force --quiet --root {root} {flags...}");
+    let install = cmd!(sh, "cargo install --locked --debug --force --quiet --root {root} {source...}");
     // An unoptimised build with no debug information and no checks is ready several times sooner, and fast enough.
     let bare = ["DEBUG", "DEBUG_ASSERTIONS", "OVERFLOW_CHECKS", "INCREMENTAL"];
     Ok(install.envs(bare.map(|setting| (format!("CARGO_PROFILE_DEV_{setting}"), "false"))).run()?)

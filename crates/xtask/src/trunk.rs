@@ -1,38 +1,43 @@
-//! Trunk, and the wasm-bindgen that it runs. Both are built once, into the cache.
+//! Trunk, and the wasm-bindgen that it runs. Both are fetched or built once, into the cache.
 
 use anyhow::{Context, Result};
 use xshell::{Cmd, Shell};
 
-use crate::steps::say;
-use crate::toolchain::Cross;
+use crate::toolchain::{Cross, WASM};
 use crate::tools;
 
 const VERSION: &str = "0.21.14";
+/// Our stand-in for the wasm-bindgen command.
+pub const BINDGEN: &str = "crates/bindgen";
 
-/// Installs Trunk while `meanwhile` runs: on a first run the two take about as long, and neither keeps all cores busy.
-pub fn install_during<T>(sh: &Shell, meanwhile: impl FnOnce() -> Result<T>) -> Result<T> {
-    let own = sh.clone();
-    let flags = ["--locked", "--no-default-features", "--features", "rustls"];
-    let installing = std::thread::spawn(move || tools::install(&own, "trunk", "trunk", VERSION, &flags));
-    let outcome = meanwhile()?;
-    if !installing.is_finished() {
-        say("waiting for Trunk to be built");
+fn install_trunk(sh: &Shell) -> Result<()> {
+    if !tools::has(sh, "trunk", VERSION) {
+        tools::conda(sh, "trunk", &[&format!("trunk={VERSION}")]);
     }
-    installing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-    Ok(outcome)
+    tools::install(
+        sh,
+        "trunk",
+        VERSION,
+        &["trunk", "--version", VERSION, "--no-default-features", "--features", "rustls"],
+    )
 }
 
-/// `trunk SUBCOMMAND`, for once [`install_during`] has returned.
-pub fn command<'a>(sh: &'a Shell, cross: Cross, subcommand: &str) -> Result<Cmd<'a>> {
-    let trunk = cross.command(sh, "trunk").arg(subcommand);
-    if cross == Cross::Default {
-        // Trunk downloads wasm-bindgen itself, which is far quicker than building it.
-        return Ok(trunk);
-    }
-    // Where rustup cannot download, Trunk cannot either.
+fn install_bindgen(sh: &Shell) -> Result<()> {
     let lock = sh.read_file("Cargo.lock")?;
     let version = lock.split("name = \"wasm-bindgen\"\n").nth(1).and_then(|entry| entry.split('"').nth(1));
-    let version = version.context("Cargo.lock has no wasm-bindgen")?;
-    tools::install(sh, "wasm-bindgen", "wasm-bindgen-cli", version, &["--bin", "wasm-bindgen"])?;
-    Ok(trunk.arg("--offline"))
+    let source = ["--path", BINDGEN, "--target-dir", "target/bindgen"];
+    tools::install(sh, "wasm-bindgen", version.context("Cargo.lock has no wasm-bindgen")?, &source)
+}
+
+/// Returns `trunk SUBCOMMAND`. What it needs is installed while `compile` runs, since neither keeps all cores busy.
+pub fn prepare<'a>(sh: &'a Shell, subcommand: &str, compile: impl FnOnce(Cross) -> Result<()>) -> Result<Cmd<'a>> {
+    let cross = Cross::ensure(sh, WASM)?;
+    // Where rustup can download, Trunk can too, which is far quicker than building wasm-bindgen.
+    let (offline, own) = (cross != Cross::Default, sh.clone());
+    let installing = std::thread::spawn(move || {
+        install_trunk(&own).and_then(|()| if offline { install_bindgen(&own) } else { Ok(()) })
+    });
+    compile(cross)?;
+    installing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+    Ok(cross.command(sh, "trunk").arg(subcommand).args(offline.then_some("--offline")))
 }

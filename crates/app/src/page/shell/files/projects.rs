@@ -111,7 +111,7 @@ pub fn MyProjects(Props { onclose }: &Props) -> Html {
                     <p>{ format!("Deleted \"{}\".", stored.entry.name) }</p>
                     { button("Put it back", run.reform(move |_| Task::Restore(stored.clone().into()))) }
                 } else {
-                    { hint("These are kept in this browser only. Save project makes a file that you can keep anywhere.") }
+                    { hint("Click a name to change it. These are kept in this browser only: Save project makes a file.") }
                 }
             </footer>
         </>
