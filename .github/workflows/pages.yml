@@ -23,7 +23,7 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/glowbench
-          key: tools-${{ hashFiles('crates/xtask/src/trunk.rs', 'tests/firmware/requirements.txt') }}
+          key: tools-${{ hashFiles('crates/xtask/src/trunk.rs', 'crates/bindgen/Cargo.lock', 'tests/firmware/requirements.txt') }}
       - run: rustup update stable
       # The browser tests build dist/, so what is deployed is what was tested.
       - run: cargo xtask test

@@ -49,6 +49,11 @@ test("axe finds nothing serious on any panel, inspector or menu", {
     findings.push(...(await audit(page, await menu.innerText())));
     await page.keyboard.press("Escape");
   }
+  await h.rigRow(page, "Studio wall").click();
+  await h.enter(page, "Name", "Mine");
+  await h.lists(await h.myProjects(page), ["Mine"]);
+  findings.push(...(await audit(page, "My projects")));
+  await page.keyboard.press("Escape");
   await page.keyboard.press("?");
   await page.getByRole("dialog", { name: "Shortcuts" }).waitFor();
   assert.deepEqual([...findings, ...(await audit(page, "shortcuts"))], []);

@@ -19,6 +19,23 @@ fn parsed(output: Output) -> Value {
 }
 
 #[test]
+fn a_project_that_is_exported_in_the_newest_format_plays_as_it_did() {
+    let folder = tempfile::tempdir().unwrap();
+    let old = include_str!("../../project/tests/fixtures/format-1.json");
+    std::fs::write(folder.path().join("old.json"), old).unwrap();
+    let export = |out| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_glowbench"));
+        command.current_dir(&folder).args(["export", "old.json", "--format", "json", "--out", out]).status().unwrap()
+    };
+    assert!(export("new.json").success() && !export("old.json").success());
+    let new = std::fs::read_to_string(folder.path().join("new.json")).unwrap();
+    let file: Value = serde_json::from_str(&new).unwrap();
+    assert_eq!((&file["format"], file["assets"].as_object().unwrap().len()), (&json!(2), 1));
+    let [old, new] = [old, &new].map(|text| parsed(render(&[("a.json", text)], "a.json --wire --frames 3 --json")));
+    assert_eq!(old, new);
+}
+
+#[test]
 fn frames_start_at_time_zero_and_variables_follow_the_last() {
     let source = "export var t, pair = [1, 0.5], level
         export function sliderLevel(v) { level = v }

@@ -12,8 +12,8 @@ pub fn primaries(strip: &Strip, options: StripOptions) -> Primaries {
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct White {
     /// The colour that looks like the white emitter fully on, and the inverses of its channels.
-    equivalent: [f32; 3],
-    inverse: [f32; 3],
+    equivalent: [u32; 3],
+    inverse: [u32; 3],
     /// Whether red, green and blue give up what white takes over.
     replaces: bool,
 }
@@ -26,18 +26,15 @@ struct White {
 pub(crate) struct EmitterMix {
     white: Option<White>,
     /// See [`Primaries::screen_matrix`].
-    matrix: Option<[[f32; 3]; 3]>,
+    matrix: Option<[[u32; 3]; 3]>,
 }
 
-/// `f32::max` also looks after NaN, which WebAssembly needs a call for.
-#[inline]
-fn higher(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
+/// Factors are fixed-point numbers with this many bits of fraction. Floats would cost a tenth of the whole frame.
+const FRACTION: u32 = 12;
+const ONE: u32 = 1 << FRACTION;
 
-#[inline]
-fn lower(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
+fn fixed(factor: f32) -> u32 {
+    (factor * ONE as f32).round() as u32
 }
 
 impl EmitterMix {
@@ -49,10 +46,11 @@ impl EmitterMix {
             // A pixel is a colour on a screen whose white is as bright as the other three emitters can match it.
             let balanced = primaries.0.iter().zip(primaries.screen_balance());
             let full: f32 = balanced.map(|(emitter, share)| emitter.millicandela() * share).sum();
-            let equivalent = primaries.0[3].to_linear_rgb().0.map(|light| higher(light / full, 1e-3));
-            White { equivalent, inverse: equivalent.map(f32::recip), replaces: options.white == WhiteMode::Accurate }
+            let equivalent = primaries.0[3].to_linear_rgb().0.map(|light| (light / full).clamp(1e-3, 8.0));
+            let inverse = equivalent.map(f32::recip).map(fixed);
+            White { equivalent: equivalent.map(fixed), inverse, replaces: options.white == WhiteMode::Accurate }
         });
-        Self { white, matrix: design.match_screen.then(|| primaries.screen_matrix()) }
+        Self { white, matrix: design.match_screen.then(|| primaries.screen_matrix().map(|row| row.map(fixed))) }
     }
 
     /// The same without the correction, for a file that is tuned wherever it is played.
@@ -60,43 +58,51 @@ impl EmitterMix {
         Self { matrix: None, ..self }
     }
 
-    /// The levels of the four emitters for those of a pixel, all from 0 to `full`.
-    #[inline]
+    /// The levels of the four emitters for those of a pixel, all from 0 to `full`, which has 16 bits.
+    #[inline(always)]
     pub fn apply(&self, levels: [u32; 4], full: u32) -> [u32; 4] {
-        if self.white.is_none() && self.matrix.is_none() || levels[..3] == [0; 3] {
-            return levels;
-        }
-        let [red, green, blue, own] = levels.map(|level| level as f32);
-        let (color, room) = ([red, green, blue], full as f32 - own);
-        let ([red, green, blue], white) = match self.white {
-            None => self.share_out(color, color, 0.0),
-            Some(White { equivalent, inverse, replaces }) => {
-                let white = lower(lower(red * inverse[0], green * inverse[1]), lower(blue * inverse[2], room));
-                let left = [0, 1, 2].map(|channel| higher(color[channel] - white * equivalent[channel], 0.0));
-                let (left, white) = self.share_out(color, left, white);
-                (if replaces { left } else { self.share_out(color, color, 0.0).0 }, lower(white, room))
-            }
+        let [red, green, blue, own] = levels;
+        let color = [red, green, blue];
+        let ([red, green, blue], white) = match &self.white {
+            Some(white) => self.with_white(color, white, full - own),
+            None if self.matrix.is_some() => self.share_out(color, color, 0),
+            None => return levels,
         };
-        [red, green, blue, own + white].map(|level| ((level + 0.5) as u32).min(full))
+        [red, green, blue, own + white]
+    }
+
+    /// `room` is how much more the white emitter can give.
+    fn with_white(
+        &self,
+        color: [u32; 3],
+        White { equivalent, inverse, replaces }: &White,
+        room: u32,
+    ) -> ([u32; 3], u32) {
+        let most = |channel: usize| (u64::from(color[channel]) * u64::from(inverse[channel])) >> FRACTION;
+        let white = most(0).min(most(1)).min(most(2)).min(room.into()) as u32;
+        let left = [0, 1, 2].map(|channel| color[channel].saturating_sub((white * equivalent[channel]) >> FRACTION));
+        let (left, white) = self.share_out(color, left, white);
+        (if *replaces { left } else { self.share_out(color, color, 0).0 }, white.min(room))
     }
 
     /// The emitters for a colour of which `white` goes to the white one, and `left` to the others.
-    #[inline]
-    fn share_out(&self, color: [f32; 3], mut left: [f32; 3], white: f32) -> ([f32; 3], f32) {
-        let [red, green, blue] = color;
-        let highest = higher(higher(red, green), blue);
-        if let Some(matrix) = self.matrix {
+    #[inline(always)]
+    fn share_out(&self, [red, green, blue]: [u32; 3], [mut r, mut g, mut b]: [u32; 3], white: u32) -> ([u32; 3], u32) {
+        let highest = red.max(green).max(blue);
+        if let Some([to_red, to_green, to_blue]) = &self.matrix {
             // An LED's primaries are purer than a screen's, which cannot show the difference. So the nearer a colour is
             // to one, the less of the other two is added, and pure red lights only the red emitter.
-            let middle = higher(lower(red, green), lower(higher(red, green), blue));
-            let purity = (1.0 - middle / highest) * (1.0 - middle / highest);
-            let spill = [0, 1, 2].map(|from| left[from] - higher(color[from] - middle, 0.0) * purity * purity);
-            left = [0, 1, 2].map(|to| {
-                let [a, b] = [(to + 1) % 3, (to + 2) % 3].map(|from| matrix[to][from] * spill[from]);
-                higher(matrix[to][to] * left[to] + a + b, 0.0)
-            });
+            let middle = red.min(green).max(red.max(green).min(blue));
+            let squared = |factor: u32| (factor * factor) >> FRACTION;
+            let withheld = squared(squared(((highest - middle) << FRACTION) / highest.max(1)));
+            let spill = |left: u32, own: u32| left.saturating_sub(((own.max(middle) - middle) * withheld) >> FRACTION);
+            let (from_red, from_green, from_blue) = (spill(r, red), spill(g, green), spill(b, blue));
+            r = (to_red[0] * r + to_red[1] * from_green + to_red[2] * from_blue) >> FRACTION;
+            g = (to_green[0] * from_red + to_green[1] * g + to_green[2] * from_blue) >> FRACTION;
+            b = (to_blue[0] * from_red + to_blue[1] * from_green + to_blue[2] * b) >> FRACTION;
         }
-        let boost = highest / higher(higher(left[0], left[1]), higher(left[2], white));
-        (left.map(|level| level * boost), white * boost)
+        let boost = (highest << 15) / r.max(g).max(b).max(white).max(1) + 1;
+        let boosted = |level: u32| ((level * boost) >> 15).min(highest);
+        ([boosted(r), boosted(g), boosted(b)], boosted(white))
     }
 }

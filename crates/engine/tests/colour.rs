@@ -144,6 +144,17 @@ fn an_exported_pattern_brings_an_rgbw_of_its_own() {
 }
 
 #[test]
+fn an_effect_may_have_used_the_name_rgbw_for_something_else() {
+    for text in [
+        "rgbw = 0.2\nexport function render() { rgb(rgbw, 0, 0) }",
+        "export function render() { var rgbw = 0.2; rgb(rgbw, 0, 0) }",
+    ] {
+        let layer = Layer::new(Source::Code { name: String::new(), text: text.into() });
+        assert_eq!(bytes(design(&WS2812B, [layer]).uncorrected()), [51, 0, 0, 0]);
+    }
+}
+
+#[test]
 fn a_mask_dims_white_as_it_dims_the_rest() {
     let mut mask = code("rgb(0.2, 0.2, 0.2)");
     mask.blend = Blend::Multiply;
@@ -173,5 +184,21 @@ fn a_device_that_takes_only_rgb_gets_white_in_those() {
         engine.set_rgb_only(true);
         engine.step(Nanos::ZERO);
         assert!(matches!(engine.led(KEY, 0).unwrap().color.channels(), [200..=255, 100..=255, 30..=255, 0]));
+    }
+}
+
+#[test]
+fn every_colour_keeps_its_strongest_channel_whatever_the_emitter() {
+    let text =
+        "export function render(i) { rgbw(i % 8 / 7, floor(i / 8) % 8 / 7, floor(i / 64) % 8 / 7, floor(i / 512)) }";
+    for kelvin in [2_000.0, 4_500.0, 12_000.0] {
+        let mut design =
+            rgbw(WhiteMode::Accurate, kelvin, [Layer::new(Source::Code { name: String::new(), text: text.into() })]);
+        design.outputs[0].strips[0].leds = 1_024;
+        for (led, color) in started(design).pixels().iter().enumerate() {
+            let strongest = [led % 8, led / 8 % 8, led / 64 % 8, 7 * (led / 512)].into_iter().max().unwrap();
+            let expected = (strongest as f32 * 255.0 / 7.0).round() as u8;
+            assert_eq!(color.channels().into_iter().max(), Some(expected), "LED {led} at {kelvin} K");
+        }
     }
 }

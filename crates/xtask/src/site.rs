@@ -83,7 +83,8 @@ pub fn released_bench_page(sh: &Shell, commit: &str) -> Result<()> {
         cmd!(sh, "git archive --prefix {commit}/ --output {archive} {commit}").run()?;
         cmd!(sh, "tar -xf {archive} -C {target}").run()?;
     }
-    let trunk = trunk::prepare(sh, "build", |_| Ok(()))?.env("CARGO_TARGET_DIR", &target);
+    // In one target folder, cargo would take its crates for ours.
+    let trunk = trunk::prepare(sh, "build", |_| Ok(()))?.env("CARGO_TARGET_DIR", source.join("target"));
     let _inside = sh.push_dir(source);
     let trunk =
         trunk.args(["--release", "--cargo-profile", Build::Release.profile(), "tests/bench/index.html", "--dist"]);

@@ -19,10 +19,16 @@ pub struct Start {
 async fn last_project() -> Result<Option<Stored>, Failure> {
     // A full disk must not keep the user from the projects that are on it.
     let (imported, recovered) = (earlier::import().await, autosave::recover().await);
-    let stored = match imported.clone().unwrap_or_default().or_else(local::last_open) {
-        Some(key) => library::read(&key).await?,
-        None => None,
-    };
+    let mut stored = None;
+    if let Some(key) = imported.clone().unwrap_or_default().or_else(local::last_open) {
+        stored = library::read(&key).await?;
+    }
+    // The last to be open may have been deleted, or never have been changed and so never stored.
+    if stored.is_none()
+        && let Some(latest) = library::list().await?.first()
+    {
+        stored = library::read(&latest.key).await?;
+    }
     if let Some(stored) = stored.as_ref().filter(|_| recovered.is_ok()) {
         // What stays is tidied next time.
         let _ = library::tidy(&stored.entry.key).await;
