@@ -69,6 +69,8 @@ pub enum RigEdit {
     AddOutput(Wiring),
     /// Adds a strip below the others, at the end of an output or of a new one.
     AddStrip(Option<OutputKey>, Box<Strip>),
+    /// Adds each list of strips as a new output. They keep their places among themselves, below the others.
+    Import(Vec<Vec<Strip>>),
     /// Copies an output with its strips.
     DuplicateOutput(OutputKey),
     /// Copies a strip.

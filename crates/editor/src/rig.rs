@@ -27,6 +27,10 @@ impl RigEdit {
                 selection = Some(Selection::Output(key));
             }
             Self::AddStrip(output, strip) => selection = Some(Selection::Strip(design.add_strip_below(output, *strip))),
+            Self::Import(outputs) => {
+                design.add_outputs_below(outputs);
+                selection = Some(Selection::Rig);
+            }
             Self::DuplicateOutput(key) => selection = design.duplicate_output(key).map(Selection::Output),
             Self::DuplicateStrip(key) => selection = design.duplicate_strip(key).map(Selection::Strip),
             Self::RemoveOutput(key) => design.remove_output(key),
@@ -43,9 +47,7 @@ impl RigEdit {
             Self::MoveStrips { keys, by } => {
                 let keys = BTreeSet::from_iter(keys);
                 let strips = design.outputs.iter_mut().flat_map(|output| &mut output.strips);
-                for strip in strips.filter(|strip| keys.contains(&strip.key)) {
-                    strip.place.at = [0, 1, 2].map(|axis| strip.place.at[axis] + by[axis]);
-                }
+                strips.filter(|strip| keys.contains(&strip.key)).for_each(|strip| strip.shift(by));
             }
             Self::Adopt(found) => glowbench_hardware::adopt_strips(design, &found),
         }

@@ -246,3 +246,16 @@ proptest! {
         prop_assert!(editor.design().is_example());
     }
 }
+
+#[test]
+fn an_imported_layout_keeps_its_shape_and_lights_up_under_the_other_layers() {
+    let mut editor = pc();
+    let strip = |x: u16| Strip::new("Arch", &WS2812B, 3).shaped(Default::default(), [x.into(), 0.0, 0.0], 10.0);
+    send(&mut editor, RigEdit::Import(vec![(0..20).map(strip).collect(), vec![strip(500)]]));
+    let design = editor.design();
+    assert_eq!(design.outputs.iter().map(|output| output.strips.len()).collect::<Vec<_>>(), [4, 20, 1]);
+    let [first, last] = [1, 2].map(|output| design.outputs[output].strips[0].place.at);
+    assert_eq!([last[0] - first[0], last[1] - first[1]].map(f32::round), [500.0, 0.0]);
+    let lowest = &editor.scene().layers[0];
+    assert_eq!((editor.scene().layers.len(), &lowest.target), (5, &Some(Target::Rig)));
+}

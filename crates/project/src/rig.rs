@@ -107,13 +107,28 @@ impl Design {
 
     /// Like [`Self::add_strip`], but first moves the strip to free space below the others.
     pub fn add_strip_below(&mut self, output: Option<OutputKey>, mut strip: Strip) -> StripKey {
-        if let (Some(rig), Some(own)) = (Bounds::of(&self.positions()), Bounds::of(&strip.positions())) {
-            strip.place.at[0] += rig.centre()[0] - own.centre()[0];
-            // On a large rig the stage is zoomed out, and a name needs more room.
-            let gap = GAP_MM.max(rig.size()[0] / 12.0).max((rig.size()[1] + own.size()[1]) / 5.0);
-            strip.place.at[1] += rig.max[1] - own.min[1] + gap;
-        }
+        strip.shift(self.way_below(&strip.positions()));
         self.add_strip(output, strip)
+    }
+
+    /// Adds each list of strips as a new output. They move as one to free space below the others.
+    pub fn add_outputs_below(&mut self, outputs: Vec<Vec<Strip>>) {
+        let way = self.way_below(&outputs.iter().flatten().flat_map(Strip::positions).collect::<Vec<_>>());
+        for strips in outputs {
+            let output = self.add_output();
+            for mut strip in strips {
+                strip.shift(way);
+                self.add_strip(Some(output), strip);
+            }
+        }
+    }
+
+    /// How far these points must move to be in free space below the rig.
+    fn way_below(&self, points: &[Point]) -> Point {
+        let Some((rig, own)) = Bounds::of(&self.positions()).zip(Bounds::of(points)) else { return [0.0; 3] };
+        // On a large rig the stage is zoomed out, and a name needs more room.
+        let gap = GAP_MM.max(rig.size()[0] / 12.0).max((rig.size()[1] + own.size()[1]) / 5.0);
+        [rig.centre()[0] - own.centre()[0], rig.max[1] - own.min[1] + gap, 0.0]
     }
 
     /// Copies a strip, and puts the copy beside it and next on the wire.

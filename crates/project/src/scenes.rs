@@ -217,15 +217,25 @@ impl Design {
         strips.peek().is_some() && strips.all(|strip| opaque.clone().any(|it| it.draws_on(strip.key, &strip.group)))
     }
 
-    /// Gives the default effect to each of the chosen strips on which no layer of a scene draws, as far as there is room.
+    /// Gives the default effect to those of the chosen strips on which no layer of a scene draws, if there is room.
+    ///
+    /// Several share one layer for the whole rig, below the others.
     pub fn light_strips(&mut self, scene: SceneKey, chosen: impl Fn(&Strip) -> bool) {
-        for strip in self.outputs.iter().flat_map(|output| &output.strips).filter(|strip| chosen(strip)) {
-            let Some(Scene { layers, .. }) = self.show.scene(scene) else { return };
-            if layers.len() < MAX_LAYERS && !layers.iter().any(|layer| layer.draws_on(strip.key, &strip.group)) {
-                let alone = layers.iter().all(|layer| layer.target.is_none());
-                self.show
-                    .add_layer(scene, Layer::default().on(if alone { Target::Rig } else { Target::Strip(strip.key) }));
-            }
+        let Some(Scene { layers, .. }) = self.show.scene(scene).filter(|it| it.layers.len() < MAX_LAYERS) else {
+            return;
+        };
+        let is_dark = |strip: &&Strip| !layers.iter().any(|layer| layer.draws_on(strip.key, &strip.group));
+        let dark: Vec<_> = self.strips().filter(|strip| chosen(strip)).filter(is_dark).map(|strip| strip.key).collect();
+        let others_draw = layers.iter().any(|layer| layer.target.is_some());
+        let target = match dark[..] {
+            [] => return,
+            [only] if others_draw => Target::Strip(only),
+            _ => Target::Rig,
+        };
+        let goes_below = others_draw && target == Target::Rig;
+        self.show.add_layer(scene, Layer::default().on(target));
+        if let Some(scene) = self.show.scene_mut(scene).filter(|_| goes_below) {
+            scene.layers.rotate_right(1);
         }
     }
 }

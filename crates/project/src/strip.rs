@@ -156,6 +156,11 @@ impl Strip {
         Self { layout, place: Placement { at, pitch_mm, degrees: 0.0 }, ..self }
     }
 
+    /// Moves it on the stage.
+    pub fn shift(&mut self, by: Point) {
+        self.place.at = [0, 1, 2].map(|axis| self.place.at[axis] + by[axis]);
+    }
+
     /// Changes the part, and drops colour orders that were chosen for another number of channels.
     pub fn set_part(&mut self, part: &'static Part) {
         if part.order.bytes() != self.part.order.bytes() {
