@@ -228,6 +228,13 @@ test("WLED is named, and a port that the browser has forgotten can be chosen aga
   await state(page, "Unplugged");
   cable.plug(true);
   cable.writes = [];
+  // The worker keeps trying, and here gets the port before the page has asked it to connect afresh.
+  const request = cable.request.bind(cable);
+  cable.request = async () => {
+    const port = await request();
+    await eventually(() => assert.ok(cable.opened));
+    return port;
+  };
   await press(page, "Choose the port again");
   await eventually(() => assert.deepEqual(frames(cable).at(-1)?.bytes.slice(6, 9), [0x40, 0x20, 0x10]));
 });

@@ -42,6 +42,7 @@
     }
     get readable() {
       if (this.#open && !this.#lost) {
+        let cancelled = false;
         this.#readable ??= new ReadableStream(
           {
             pull: async (controller) => {
@@ -49,13 +50,16 @@
                 // Reads are short: a packet comes in pieces.
                 controller.enqueue(new Uint8Array(await call("read", { most: 5 })));
               } catch (error) {
-                this.#lost ||= error.name === "NetworkError";
-                this.#readable = null;
+                // The cable ends a cancelled read when the port closes, which says nothing of the port's next use.
+                if (!cancelled) {
+                  this.#lost ||= error.name === "NetworkError";
+                  this.#readable = null;
+                }
                 throw error;
               }
             },
             cancel: () => {
-              this.#readable = null;
+              [cancelled, this.#readable] = [true, null];
             },
           },
           { highWaterMark: 0 },
