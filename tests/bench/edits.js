@@ -6,9 +6,10 @@ import { PNG } from "pngjs";
 import { eventually, launch, open, rigRow, saved, serve } from "../browser/harness.js";
 import { report } from "./harness.js";
 
-const ROUNDS = 11;
+const ROUNDS = 7;
 /** Long enough for the stage to be drawn and the autosave to be written. */
 const WINDOW_MS = 2000;
+const SETTLE_MS = 500;
 
 /** Noise does not compress, so this is 20 MB. */
 const noise = Object.assign(new PNG({ width: 3000, height: 2230 }), {
@@ -58,16 +59,22 @@ const edits = {
       .dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" })),
 };
 
-/** How often the worker has built the simulation, from its next report. */
+/**
+ * The worker's reports of the running rig come four times a second, edit or no edit, and would drown the figure. This holds
+ * them back, but for one, from which it returns how often the simulation has been built.
+ */
 const builds = (page) =>
   page.workers()[0].evaluate(
     () =>
       new Promise((resolve) => {
-        const post = postMessage;
+        globalThis.post ??= postMessage;
+        let wanted = true;
         globalThis.postMessage = (message, moved) => {
-          post(message, moved);
+          if (wanted || !message[0].Live) {
+            globalThis.post(message, moved);
+          }
           if (message[0].Live) {
-            globalThis.postMessage = post;
+            wanted = false;
             resolve(Number(message[0].Live.builds));
           }
         };
@@ -78,6 +85,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const [site, browser] = await Promise.all([serve(), launch()]);
 for (const [name, design] of Object.entries(rigs)) {
   const page = await open(browser, site, { reducedMotion: "reduce" });
+  page.setDefaultTimeout(120_000);
   const file = { name: "hall.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(design)) };
   await page.getByLabel("File to open").setInputFiles([file, photo]);
   await page.getByText("Remove photo").waitFor();
@@ -90,6 +98,9 @@ for (const [name, design] of Object.entries(rigs)) {
   const busy = async () =>
     1000 * (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
   const cost = async (edit, round) => {
+    // The page replaces a worker that it does not hear from.
+    await builds(page);
+    await sleep(SETTLE_MS);
     const before = await busy();
     await page.evaluate(edit, round);
     await sleep(WINDOW_MS);
@@ -99,7 +110,7 @@ for (const [name, design] of Object.entries(rigs)) {
   for (const [verb, edit] of Object.entries(edits)) {
     const [first, costs] = [JSON.stringify(await saved(page)), []];
     for (let round = 0; round < ROUNDS; round++) {
-      costs.push((await cost(edit, round)) - (await cost(() => {})));
+      costs.push(await cost(edit, round));
     }
     const rebuilt = (await builds(page)) - built;
     if (JSON.stringify(await saved(page)) === first) {

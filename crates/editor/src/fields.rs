@@ -1,18 +1,20 @@
 //! The values that can be set on each kind of thing. Most are named after the field of the design that they replace.
 #![allow(missing_docs, reason = "the design's fields have the explanations")]
 
-use std::sync::Arc;
+use std::mem::discriminant;
 
 use glowbench_engine::show::title;
-use glowbench_project::limits::MAX_NAME;
+use glowbench_project::limits::{MAX_LEDS, MAX_NAME};
 use glowbench_project::palette::Stop;
+use glowbench_project::quantity::Units;
 use glowbench_project::scenes::{Layer, Scene};
 use glowbench_project::show::{Blend, Mapping, Source, Target, TestPattern};
-use glowbench_project::{
-    Asset, Backdrop, Bounds, Design, KeyedOutput, Layout, LedSetup, Point, StripKey, WhiteMode, Wiring,
-};
+use glowbench_project::{Asset, Backdrop, Bounds, Design, KeyedOutput, Layout, LedSetup, StripKey, WhiteMode, Wiring};
 use glowbench_protocol::{ColorOrder, Part, Spacing, Timing};
+use kurbo::{Point, Vec2};
 use serde::{Deserialize, Serialize};
+
+use crate::{Outline, Vertex, arrange, cut_for, run, strips};
 
 /// Something about the whole project.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,7 +40,15 @@ pub enum ProjectField {
     Spread(bool),
     /// A first photo is made a little wider than the rig. A later one takes its place and size.
     Photo(Option<Asset>),
+    /// A photo of white paper, which is shown inverted.
+    Plan(Asset),
     PhotoWidth(f32),
+    PhotoAt([f32; 2]),
+    PhotoLocked(bool),
+    PhotoInverted(bool),
+    /// Scales the photo so that two points on it are so many millimetres apart, and with `true` the strips with it.
+    PhotoScale([Point; 2], f32, bool),
+    Units(Units),
     PhotoBrightness(f32),
 }
 
@@ -63,19 +73,34 @@ impl ProjectField {
             Self::Exposure(stops) => stage.exposure = stops,
             Self::Diffuser(share) => stage.diffuser = share,
             Self::Spread(on) => stage.spread = on,
-            Self::Photo(asset) => design.stage.photo = asset.map(|asset| backdrop(design, asset)),
+            Self::Photo(asset) => design.stage.photo = asset.map(|asset| backdrop(design, asset, false)),
+            Self::Plan(asset) => design.stage.photo = Some(backdrop(design, asset, true)),
+            Self::PhotoAt(at) => stage.photo.iter_mut().for_each(|photo| photo.at = at),
+            Self::PhotoLocked(on) => stage.photo.iter_mut().for_each(|photo| photo.unlocked = !on),
+            Self::PhotoInverted(on) => stage.photo.iter_mut().for_each(|photo| photo.inverted = on),
+            Self::PhotoScale([from, to], mm, with_strips) => {
+                let (Some(photo), factor) = (&mut stage.photo, f64::from(mm) / from.distance(to)) else { return };
+                let centre = from.lerp(Point::new(photo.at[0].into(), photo.at[1].into()), factor);
+                (photo.at, photo.width_mm) = ([centre.x as f32, centre.y as f32], photo.width_mm * factor as f32);
+                let keys: Vec<_> = design.strips().map(|strip| strip.key).filter(|_| with_strips).collect();
+                arrange::scale(design, &keys, from, Vec2::splat(factor));
+            }
+            Self::Units(units) => stage.units = units,
             Self::PhotoWidth(mm) => stage.photo.iter_mut().for_each(|photo| photo.width_mm = mm),
             Self::PhotoBrightness(share) => stage.photo.iter_mut().for_each(|photo| photo.brightness = share),
         }
     }
 }
 
-fn backdrop(design: &Design, asset: Asset) -> Backdrop {
-    let Some(mut photo) = design.stage.photo.clone() else {
-        let rig = Bounds::of(&design.positions()).map_or(0.0, |bounds| bounds.size()[0]);
-        return Backdrop::new(asset, (1.5 * rig).max(1_000.0).round());
-    };
-    photo.asset = asset;
+fn backdrop(design: &Design, asset: Asset, inverted: bool) -> Backdrop {
+    let mut photo = design.stage.photo.clone().unwrap_or_else(|| {
+        let ([width, ..], [x, y, _]) =
+            Bounds::of(&design.positions()).map(|rig| (rig.size(), rig.centre())).unwrap_or_default();
+        let mut photo = Backdrop::new(asset.clone(), (1.5 * width).max(1_000.0).round());
+        photo.at = [x.round(), y.round()];
+        photo
+    });
+    (photo.asset, photo.inverted) = (asset, inverted);
     photo
 }
 
@@ -105,7 +130,15 @@ pub enum StripField {
     Name(String),
     Group(String),
     Part(&'static Part),
+    /// The length follows.
     Leds(u32),
+    /// The number of LEDs follows.
+    LengthMm(f32),
+    /// LEDs a metre. Their number follows, or with `true` the length.
+    PerMetre(f32, bool),
+    /// So many LEDs on the length that it has. The density follows.
+    Spread(u32),
+    Diffuser(Option<f32>),
     Order(Option<ColorOrder>),
     SendOrder(Option<ColorOrder>),
     /// The order that its chips were seen to take, which is then also the one that is sent.
@@ -115,8 +148,14 @@ pub enum StripField {
     Layout(Layout),
     /// A shape together with the number of LEDs that fills it.
     Resize(Layout, u32),
-    /// Spreads so many LEDs along a line through these points of the stage.
-    Path(Arc<[Point]>, u32),
+    /// Makes it a run along a line. After this and the next three, the number of LEDs follows the line.
+    Outline(Outline),
+    /// Replaces the corner with this index.
+    Corner(usize, Vertex),
+    /// Adds a corner after the one with this index, this share of the way to the next.
+    AddCorner(usize, f64),
+    /// Removes a corner, unless only two are left.
+    RemoveCorner(usize),
     Across(f32),
     Down(f32),
     Depth(f32),
@@ -138,26 +177,53 @@ impl StripField {
     pub(crate) fn set(self, design: &mut Design, key: StripKey) {
         let mut options = design.options(key);
         let Some(strip) = design.strip_mut(key) else { return };
+        let (leds, length, spacing, sold_pitch) =
+            (strip.leds, strip.length_mm(), strip.spacing_mm(), 1_000.0 / strip.per_metre());
         match self {
             Self::Name(name) => strip.name = name,
-            Self::Group(group) => strip.group = group.trim().into(),
+            Self::Group(group) => return strips::group(design, &[key], group.trim()),
             Self::Part(part) => strip.set_part(part),
-            Self::Leds(leds) => strip.leds = leds,
+            Self::Leds(leds) if matches!(strip.layout, Layout::Matrix { .. }) => {
+                return Self::Resize(strip.layout.clone(), leds).set(design, key);
+            }
+            Self::Leds(leds) => return run::resize(design, key, leds, spacing),
+            Self::LengthMm(mm) => return run::resize(design, key, cut_for(mm.into(), sold_pitch), sold_pitch),
+            Self::PerMetre(density, keeps_leds) => {
+                let pitch = 1_000.0 / density;
+                return run::resize(design, key, if keeps_leds { leds } else { cut_for(length.into(), pitch) }, pitch);
+            }
+            Self::Spread(leds) => return run::resize(design, key, leds, length / leds as f32),
+            Self::Diffuser(share) => options.diffuser = share,
             Self::Order(order) => strip.order = order,
             Self::SendOrder(order) => strip.send_order = order,
             Self::SeenOrder(order) => (strip.order, strip.send_order) = (Some(order), None),
             Self::White(mode) => options.white = mode,
             Self::WhiteKelvin(kelvin) => options.white_kelvin = kelvin,
-            Self::Layout(layout) => strip.layout = layout,
-            Self::Resize(layout, leds) => (strip.layout, strip.leds) = (layout, leds),
-            Self::Path(points, leds) => {
-                ((strip.layout, strip.place), strip.leds) = (Layout::path_through(&points, leds), leds)
+            Self::Layout(layout) if discriminant(&layout) == discriminant(&strip.layout) => strip.layout = layout,
+            Self::Layout(layout) => {
+                (strip.layout, options.mirrored, options.reversed) = (layout, false, false);
+                design.set_outline(key, None);
+            }
+            Self::Resize(layout, leds) => return resize_matrix(design, key, layout, leds),
+            Self::Outline(outline) => return run::fit(design, key, &outline),
+            Self::Corner(index, new) => {
+                return run::reshape(design, key, |line| {
+                    line.0.iter_mut().skip(index).take(1).for_each(|old| *old = new)
+                });
+            }
+            Self::AddCorner(index, share) => return run::reshape(design, key, |line| line.split(index, share)),
+            Self::RemoveCorner(index) => {
+                return run::reshape(design, key, |Outline(corners)| {
+                    if corners.len() > 2 && index < corners.len() {
+                        corners.remove(index);
+                    }
+                });
             }
             Self::Across(mm) => strip.place.at[0] = mm,
             Self::Down(mm) => strip.place.at[1] = mm,
             Self::Depth(mm) => strip.place.at[2] = mm,
             Self::Degrees(degrees) => strip.place.degrees = degrees,
-            Self::PitchMm(mm) => strip.place.pitch_mm = mm,
+            Self::PitchMm(mm) => return run::resize(design, key, leds, mm),
             Self::Setup(None, setup) => strip.setup = setup,
             Self::Setup(Some(led), setup) if setup != strip.setup => _ = strip.led_setups.insert(led, setup),
             Self::Setup(Some(led), _) | Self::ResetSetup(Some(led)) => _ = strip.led_setups.remove(&led),
@@ -170,6 +236,19 @@ impl StripField {
             Self::SeriesAc(ac) => strip.feed.series_ac = ac,
         }
         design.set_options(key, options);
+    }
+}
+
+/// It grows from its first LED.
+fn resize_matrix(design: &mut Design, key: StripKey, layout: Layout, leds: u32) {
+    let first = |design: &Design| {
+        let strip = design.strip(key).filter(|strip| strip.leds <= MAX_LEDS)?;
+        design.positions_of(strip).first().copied()
+    };
+    let (before, Some(strip)) = (first(design), design.strip_mut(key)) else { return };
+    (strip.layout, strip.leds) = (layout, leds);
+    if let Some((before, after)) = before.zip(first(design)) {
+        arrange::shift(design, &[key], [0, 1, 2].map(|axis| before[axis] - after[axis]));
     }
 }
 

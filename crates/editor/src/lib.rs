@@ -3,14 +3,24 @@
 //!
 //! The page draws an [`Editor`] and sends it messages. Tests send the same ones, with no browser.
 
+mod arrange;
 mod editor;
 mod fields;
 mod message;
+mod outline;
 mod rig;
+mod run;
 mod selection;
 mod show;
+mod smooth;
+mod snap;
+mod strips;
 
+pub use arrange::{extent, extent_of_all};
 pub use editor::{Document, Editor, Outcome, ProjectKey};
 pub use fields::{LayerField, OutputField, ProjectField, SceneField, StripField};
-pub use message::{Edit, Message, RigEdit, ShowEdit};
+pub use message::{Edit, Message, Repetition, RigEdit, ShowEdit, StripsEdit};
+pub use outline::{Outline, Vertex};
+pub use run::{cut_for, is_run};
 pub use selection::{Cursor, LedRef, Selection};
+pub use snap::{Guides, Pull, in_eighths};

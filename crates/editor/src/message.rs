@@ -6,24 +6,37 @@ use glowbench_engine::Listed;
 use glowbench_project::scenes::{Layer, LayerKey, SceneKey};
 use glowbench_project::show::{Source, Target, TestPattern};
 use glowbench_project::{Design, OutputKey, Point, Strip, StripKey, Wiring};
+use kurbo::{Axis, Vec2};
 use serde::{Deserialize, Serialize};
 
-use crate::{LayerField, OutputField, ProjectField, ProjectKey, SceneField, Selection, StripField};
+use crate::{LayerField, Outline, OutputField, ProjectField, ProjectKey, SceneField, Selection, StripField};
 
 /// Something that the user, or the world, has done.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Message {
     /// Changes the design, as one step of undo.
     Edit(Edit),
-    /// Makes the next edit a step of its own. Until then, edits of the same field are one step, as are the moves of a drag.
+    /// Makes the next edit a step of its own. Until then, edits of the same field are one step, as are nudges.
     EndGesture,
+    /// Changes the design as it was when the drag began, so that nothing adds up. The whole drag is one step of undo.
+    Drag(Edit),
+    /// Ends a drag, and with `false` takes it back.
+    EndDrag(bool),
     /// Goes back a step.
     Undo,
     /// Goes forward a step.
     Redo,
     /// Selects something. The show goes to the scene of a selected scene or layer.
     Select(Selection),
-    /// Copies the selected strip or output.
+    /// Selects these strips.
+    SelectStrips(Vec<StripKey>),
+    /// Adds strips to the selected ones, or takes them out if they are all among them.
+    ToggleStrips(Vec<StripKey>),
+    /// Edits the selected strips, if there are any.
+    OnSelection(StripsEdit),
+    /// Plays a source on the selected strips, or else in place of the cursor's layer.
+    Play(Source),
+    /// Copies the selected strips or output.
     DuplicateSelection,
     /// Removes whatever is selected.
     RemoveSelection,
@@ -52,6 +65,8 @@ pub enum Edit {
     Output(OutputKey, OutputField),
     /// Sets something about a strip.
     Strip(StripKey, StripField),
+    /// Changes several strips at once.
+    Strips(Vec<StripKey>, StripsEdit),
     /// Sets something about a scene.
     Scene(SceneKey, SceneField),
     /// Sets something about a layer.
@@ -69,16 +84,26 @@ pub enum RigEdit {
     AddOutput(Wiring),
     /// Adds a strip below the others, at the end of an output or of a new one.
     AddStrip(Option<OutputKey>, Box<Strip>),
+    /// Adds a strip that is made like another: below the others in its own shape, or as a run along a line.
+    AddLike {
+        /// Where it is wired in, or with none on a new output.
+        output: Option<OutputKey>,
+        /// The strip whose part, white emitter and diffuser it takes.
+        like: Option<StripKey>,
+        /// Its name and shape, and whatever there is no other strip to take from.
+        strip: Box<Strip>,
+        /// The line.
+        along: Option<Outline>,
+    },
+    /// Adds the strips and layers of [`Design::excerpt`] at the end of an output, or of a new one. They stay where they were
+    /// unless another strip is just there.
+    Paste(Option<OutputKey>, Box<Design>),
     /// Adds each list of strips as a new output. They keep their places among themselves, below the others.
     Import(Vec<Vec<Strip>>),
     /// Copies an output with its strips.
     DuplicateOutput(OutputKey),
-    /// Copies a strip.
-    DuplicateStrip(StripKey),
     /// Removes an output with its strips. Their layers stay, with no target.
     RemoveOutput(OutputKey),
-    /// Removes a strip. Its layers stay, with no target.
-    RemoveStrip(StripKey),
     /// Moves an output one place along the list, down if `true`.
     ShiftOutput(OutputKey, bool),
     /// The same for a strip, which passes from the end of one output to the next.
@@ -92,15 +117,48 @@ pub enum RigEdit {
         /// The strip there whose place it takes.
         in_place_of: Option<StripKey>,
     },
-    /// Moves strips on the stage.
-    MoveStrips {
-        /// Which.
-        keys: Vec<StripKey>,
-        /// How far, in millimetres.
-        by: Point,
-    },
     /// Gives the strips that answered on each pin of a bridge a place in the rig.
     Adopt(Vec<Vec<Listed>>),
+}
+
+/// Points and distances are in millimetres on the stage.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum StripsEdit {
+    /// Sets a field of each.
+    Set(StripField),
+    /// Makes them a new group.
+    Group,
+    /// Moves them so far.
+    Move(Point),
+    /// Turns them about a point, by degrees clockwise.
+    Turn(kurbo::Point, f64),
+    /// Stretches them from a point, across and down. A run keeps its density, and any other shape its number of LEDs.
+    Scale(kurbo::Point, Vec2),
+    /// Exchanges left and right, or top and bottom.
+    Mirror(Axis),
+    /// Makes each start at its other end.
+    Reverse,
+    /// Lines them up: with 0 by their left or top edges, with a half by their middles, and with 1 by their other edges.
+    Align(Axis, f64),
+    /// Makes the gaps between them equal.
+    Distribute(Axis),
+    /// Copies them with their own layers, and selects the copies.
+    Duplicate,
+    /// Copies them until they are there so many times.
+    Repeat(u32, Repetition),
+    /// Removes them. Their layers stay, with no target.
+    Remove,
+    /// Plays a source on strips that are not a group.
+    Play(SceneKey, Source),
+}
+
+/// Where copies go.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Repetition {
+    /// Each is this far from the one before.
+    Row(Vec2),
+    /// They go evenly round the point that is this far from the middle of the originals.
+    Circle(Vec2),
 }
 
 /// What these add or move is selected, but for a test pattern.
@@ -142,8 +200,9 @@ impl Edit {
             Self::Strip(key, field) => format!("{key:?} {:?}", discriminant(field)),
             Self::Scene(key, field) => format!("{key:?} {:?}", discriminant(field)),
             Self::Layer(key, field) => format!("{key:?} {:?}", discriminant(field)),
-            Self::Rig(RigEdit::MoveStrips { keys, .. }) => format!("move {keys:?}"),
-            Self::Rig(_) | Self::Show(_) => return None,
+            Self::Strips(keys, StripsEdit::Set(field)) => format!("{keys:?} {:?}", discriminant(field)),
+            Self::Strips(keys, StripsEdit::Move(_)) => format!("move {keys:?}"),
+            Self::Strips(..) | Self::Rig(_) | Self::Show(_) => return None,
         })
     }
 }

@@ -4,6 +4,8 @@ use glowbench_project::scenes::{LayerKey, SceneKey};
 use glowbench_project::{Design, OutputKey, StripKey};
 use serde::{Deserialize, Serialize};
 
+use crate::Outline;
+
 /// A strip, and an LED on it counted from 0.
 pub type LedRef = (StripKey, usize);
 
@@ -15,20 +17,24 @@ pub enum Selection {
     Rig,
     Output(OutputKey),
     Strip(StripKey),
+    /// Two or more. [`Editor::selected_keys`](crate::Editor::selected_keys) says which.
+    Strips,
     Led(LedRef),
+    /// A corner of a run's [`Outline`], counted from 0.
+    Corner((StripKey, usize)),
     Scene(SceneKey),
     Layer(LayerKey),
 }
 
 impl Selection {
-    /// Whether it is an output, a strip or an LED.
+    /// Whether it is an output, or strips or part of one.
     pub fn is_in_rig(self) -> bool {
-        matches!(self, Self::Output(_) | Self::Strip(_) | Self::Led(_))
+        matches!(self, Self::Output(_) | Self::Strips) || self.strip().is_some()
     }
 
-    /// The selected strip, or that of the selected LED.
+    /// The selected strip, or that of the selected LED or corner.
     pub fn strip(self) -> Option<StripKey> {
-        if let Self::Strip(key) | Self::Led((key, _)) = self { Some(key) } else { None }
+        if let Self::Strip(key) | Self::Led((key, _)) | Self::Corner((key, _)) = self { Some(key) } else { None }
     }
 
     /// The selected LED.
@@ -40,8 +46,12 @@ impl Selection {
     pub(crate) fn mended(self, design: &Design, cursor: Cursor) -> Self {
         match (self, self.strip().and_then(|key| design.strip(key))) {
             (Self::Output(key), _) if design.output(key).is_none() => Self::Rig,
-            (Self::Strip(_) | Self::Led(_), None) => Self::Rig,
+            (Self::Strip(_) | Self::Led(_) | Self::Corner(_), None) => Self::Rig,
             (Self::Led((key, led)), Some(strip)) if led >= strip.leds as usize => Self::Strip(key),
+            (Self::Corner((key, index)), Some(strip)) => match Outline::of(design, strip) {
+                Some(Outline(corners)) => Self::Corner((key, index.min(corners.len() - 1))),
+                None => Self::Strip(key),
+            },
             (Self::Scene(_), _) => Self::Scene(cursor.scene),
             (Self::Layer(_), _) => cursor.layer.map_or(Self::Scene(cursor.scene), Self::Layer),
             (selection, _) => selection,

@@ -1,8 +1,8 @@
 //! The editor, driven by the messages that the page sends.
 
 use glowbench_editor::{
-    Edit, Editor, LayerField, Message, OutputField, ProjectField, ProjectKey, RigEdit, SceneField, Selection, ShowEdit,
-    StripField,
+    Edit, Editor, LayerField, Message, Outline, OutputField, ProjectField, ProjectKey, Repetition, RigEdit, SceneField,
+    Selection, ShowEdit, StripField, StripsEdit,
 };
 use glowbench_engine::show::title;
 use glowbench_project::examples::EXAMPLES;
@@ -11,6 +11,7 @@ use glowbench_project::show::{Source, Target, TestPattern};
 use glowbench_project::{Asset, Design, OutputKey, Strip, StripKey, WhiteMode, Wiring};
 use glowbench_protocol::Spacing;
 use glowbench_protocol::parts::{SK6812RGBW, WS2812B};
+use kurbo::Axis;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -89,7 +90,7 @@ fn the_show_is_cued_by_turning_to_a_scene_or_restyling_it_and_by_nothing_else() 
 #[test]
 fn a_drag_is_one_step_of_undo_and_another_field_is_the_next() {
     let mut editor = pc();
-    let nudge = || RigEdit::MoveStrips { keys: vec![StripKey(2)], by: [5.0, 0.0, 0.0] };
+    let nudge = || Edit::Strips(vec![StripKey(2)], StripsEdit::Move([5.0, 0.0, 0.0]));
     (0..3).for_each(|_| _ = send(&mut editor, nudge()));
     send(&mut editor, Message::EndGesture);
     send(&mut editor, nudge());
@@ -130,7 +131,7 @@ fn settings_and_the_selection_stay_with_an_output_and_a_copy_has_them_too() {
 #[test]
 fn the_gallery_replaces_an_effect_but_only_covers_the_user_s_code() {
     let mut editor = pc();
-    let play = |editor: &mut Editor, id| send(editor, editor.play(gallery(id)));
+    let play = |editor: &mut Editor, id| send(editor, Message::Play(gallery(id)));
     send(&mut editor, Message::Select(Selection::Strip(StripKey(1))));
     play(&mut editor, "plasma");
     assert_eq!(titles(&editor), ["Plasma", "Pinwheel", "Hearth", "Comets"]);
@@ -193,7 +194,24 @@ fn any_message((kind, a, b, flag): (usize, u32, u32, bool)) -> Message {
     let (output, strip, scene, layer) = (OutputKey(b % 3), StripKey(a), SceneKey(b % 4), LayerKey(a));
     let selections =
         [Selection::Output(output), Selection::Led((strip, 31)), Selection::Scene(scene), Selection::Layer(layer)];
-    let all: [Message; 18] = [
+    let all: [Message; 28] = [
+        Message::ToggleStrips(vec![strip, StripKey(b)]),
+        Message::Select(Selection::Corner((strip, b as usize))),
+        Message::OnSelection(StripsEdit::Repeat(b, Repetition::Circle((0.0, a.into()).into()))),
+        Message::OnSelection(if flag { StripsEdit::Reverse } else { StripsEdit::Mirror(Axis::Vertical) }),
+        Message::OnSelection(StripsEdit::Scale(Default::default(), (a.into(), b.into()).into())),
+        Message::OnSelection(StripsEdit::Set(StripField::PerMetre(30.0 * b as f32, flag))),
+        Message::Drag(Edit::Strip(strip, StripField::AddCorner(b as usize % 3, f64::from(b) / 7.0))),
+        Message::EndDrag(flag),
+        Message::Play(gallery("plasma")),
+        Edit::Strip(
+            strip,
+            StripField::Outline(Outline::smoothed(
+                &[(0, 0), (a, 0), (b, a), (a, 90 * b)].map(|(x, y)| (f64::from(x), f64::from(y)).into()),
+                0.1,
+            )),
+        )
+        .into(),
         Message::Undo,
         Message::Redo,
         Message::Select(selections[b as usize % 4]),
@@ -221,7 +239,7 @@ proptest! {
 
     #[test]
     fn any_messages_leave_a_design_that_saves_and_a_selection_that_exists(
-        messages in prop::collection::vec((0..18_usize, 0..8_u32, 0..8_u32, any::<bool>()).prop_map(any_message), 0..40)
+        messages in prop::collection::vec((0..28_usize, 0..8_u32, 0..8_u32, any::<bool>()).prop_map(any_message), 0..40)
     ) {
         let mut editor = pc();
         for message in messages {
@@ -233,6 +251,8 @@ proptest! {
                 Selection::Rig => true,
                 Selection::Output(key) => design.output(key).is_some(),
                 Selection::Strip(key) => design.strip(key).is_some(),
+                Selection::Strips => editor.selected_keys().len() > 1 && editor.selected_strips().len() == editor.selected_keys().len(),
+                Selection::Corner((key, index)) => Outline::of(design, design.strip(key).unwrap()).unwrap().0.len() > index,
                 Selection::Led((key, led)) => design.strip(key).is_some_and(|strip| led < strip.leds as usize),
                 Selection::Scene(key) => key == scene.key,
                 Selection::Layer(key) => Some(key) == editor.cursor().layer,

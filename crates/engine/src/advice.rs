@@ -1,5 +1,7 @@
 //! Warnings for the user. Each says what is wrong, where, and what to do about it.
 
+use std::collections::BTreeSet;
+
 use glowbench_project::{Design, Output, Strip, StripKey, Wiring};
 use glowbench_protocol::{Nanos, Part, StripId, Timing, Volts};
 use glowbench_sim::power::{self, Ohms, SeriesString};
@@ -66,8 +68,13 @@ fn review_for(design: &Design, controller: (&str, Volts)) -> Vec<Advice> {
     all
 }
 
-/// What shows only while it runs.
+/// What shows only while it runs. [`watch_design`] can name the strips.
 pub fn watch(status: &Status) -> Vec<Advice> {
+    watch_design(&Design::default(), status)
+}
+
+/// What shows only while a design runs.
+pub fn watch_design(design: &Design, status: &Status) -> Vec<Advice> {
     let mut all = Vec::new();
     let mut add = |subject, text: String| all.push(Advice { subject, text });
     for (index, output) in status.outputs.iter().enumerate() {
@@ -79,10 +86,12 @@ pub fn watch(status: &Status) -> Vec<Advice> {
             add(Subject::Output(index), text.into());
         }
     }
-    if status.strips.iter().any(|strip| strip.flashing) {
-        let text =
-            "The light flashes more than three times a second, which can cause seizures. Slow or soften the effect.";
-        add(Subject::Rig, text.into());
+    let flashing: BTreeSet<_> = status.strips.iter().filter(|strip| strip.flashing).map(|strip| strip.key).collect();
+    if !flashing.is_empty() {
+        let strips = names(design.strips().filter(|strip| flashing.contains(&strip.key)));
+        let light = if strips.is_empty() { "The light".into() } else { format!("The light of {strips}") };
+        let text = "flashes more than three times a second, which can cause seizures. Slow or soften the effect.";
+        add(Subject::Rig, format!("{light} {text}"));
     }
     for strip in status.strips.iter().filter(|strip| strip.starved > 0) {
         let text =
@@ -92,14 +101,25 @@ pub fn watch(status: &Status) -> Vec<Advice> {
     all
 }
 
+/// Such as `Fan A, Fan B and Fan C`.
+fn names<'a>(strips: impl IntoIterator<Item = &'a Strip>) -> String {
+    let names: Vec<_> = strips.into_iter().map(|strip| &*strip.name).collect();
+    match &names[..] {
+        [before @ .., last] if !before.is_empty() => format!("{} and {last}", before.join(", ")),
+        _ => names.concat(),
+    }
+}
+
 fn timing(output: &Output) -> Vec<String> {
     let mut parts: Vec<&Part> = output.strips.iter().map(|strip| strip.part).collect();
     parts.sort_by_key(|part| part.id);
     parts.dedup();
     let timing = output.effective_timing();
-    let sentences =
-        |part: &'static Part| timing.violations(part).map(|violation| format!("{}: {violation}", part.name));
-    let clash = Timing::clash(parts.iter().copied()).map(|clash| clash.to_string());
+    let sentences = |part: &'static Part| {
+        let strips = move || names(output.strips.iter().filter(|strip| strip.part == part));
+        timing.violations(part).map(move |violation| format!("{} ({}): {violation}", part.name, strips()))
+    };
+    let clash = Timing::clash(parts.iter().copied()).map(|clash| format!("{}: {clash}", names(&output.strips)));
     clash.into_iter().chain(parts.into_iter().flat_map(sentences)).collect()
 }
 
@@ -108,24 +128,28 @@ fn cable(design: &Design, output: &Output) -> Vec<String> {
     let mut texts = Vec::new();
     match output.wiring {
         Wiring::Chain => {}
-        Wiring::YCableWithoutIds if output.strips.len() > 1 => texts.push(
-            "Without IDs, every strip on this cable shows the same thing. To address Gen2 strips, select the output and set its wiring to \"Y-cable with IDs\"."
-                .into(),
-        ),
+        Wiring::YCableWithoutIds if output.strips.len() > 1 => texts.push(format!(
+            "Without IDs, every strip on this cable shows the same thing: {}. To address Gen2 strips, select the output and set its wiring to \"Y-cable with IDs\".",
+            names(&output.strips)
+        )),
         Wiring::YCableWithoutIds => {}
         Wiring::YCable => {
             if others.len() > 1 {
-                texts.push("Strips without Gen2 IDs all show the same thing on a Y-cable. Chain them, or use more outputs.".into());
+                let strips = names(others.iter().copied());
+                texts.push(format!("{strips} have no Gen2 IDs, so they all show the same thing on a Y-cable. Chain them, or use more outputs."));
             }
-            let hasty = others.iter().find(|strip| strip.part.limits.reset < Nanos::micros(200));
-            if let Some(strip) = hasty.filter(|_| !addressed.is_empty()) {
-                texts.push(format!("{} resets too soon to share a cable with Gen2 strips. Move it to another output.", strip.name));
+            let hasty: Vec<_> = others.into_iter().filter(|strip| strip.part.limits.reset < Nanos::micros(200)).collect();
+            if !hasty.is_empty() && !addressed.is_empty() {
+                let (resets, it) = if hasty.len() == 1 { ("resets", "it") } else { ("reset", "them") };
+                texts.push(format!("{} {resets} too soon to share a cable with Gen2 strips. Move {it} to another output.", names(hasty)));
             }
             let few = addressed.len() <= usize::from(StripId::MAX.get());
             let serials: Vec<_> = addressed.iter().filter(|_| few).map(|strip| strip.serial_bits(design.seed)).collect();
-            if let Some(twin) = (0..serials.len()).find(|&strip| serials[..strip].contains(&serials[strip])) {
-                let name = &addressed[twin].name;
-                texts.push(format!("{name} has the same serial number as another strip, so the two may swap. Move one to another output."));
+            for serial in BTreeSet::from_iter(&serials) {
+                let twins: Vec<_> = addressed.iter().zip(&serials).filter(|(_, own)| *own == serial).map(|(strip, _)| *strip).collect();
+                if twins.len() > 1 {
+                    texts.push(format!("{} have the same serial number, so they may swap. Put them on different outputs.", names(twins)));
+                }
             }
         }
     }

@@ -26,7 +26,7 @@ pub mod light_flag {
 /// The resistances that feed a strip.
 pub fn copper_of(strip: &Strip) -> Copper {
     Copper {
-        pitch: Ohms(strip.feed.strip_ohms_per_m * strip.place.pitch_mm / 1_000.0),
+        pitch: Ohms(strip.feed.strip_ohms_per_m * strip.spacing_mm() / 1_000.0),
         feed: Ohms::of_wire_pair(strip.feed.wire_m, strip.feed.wire_mm2),
         injections: strip.feed.injections.iter().map(|&led| led as usize).collect(),
     }

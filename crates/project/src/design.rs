@@ -1,11 +1,12 @@
 //! The document as a whole.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::scenes::Show;
-use crate::{Asset, KeyedOutput, Placement, Staging, Strip, StripKey, StripOptions, Supply, Tuning, WhiteMode};
+use crate::{Asset, Bend, KeyedOutput, Placement, Staging, Strip, StripKey, StripOptions, Supply, Tuning, WhiteMode};
 
 /// Everything that a user saves, but for the content of its assets.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,6 +22,9 @@ pub struct Design {
     /// The options of each strip that does not have the default ones.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) strip_options: BTreeMap<StripKey, StripOptions>,
+    /// The line that each drawn strip was drawn along. Its [`Layout::Path`](crate::Layout::Path) is made from that.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) outlines: BTreeMap<StripKey, Arc<[Bend]>>,
     /// What it shows.
     pub show: Show,
     /// What sound-reactive effects listen to.
@@ -43,6 +47,7 @@ impl Default for Design {
             seed: 1,
             outputs: Vec::new(),
             strip_options: BTreeMap::new(),
+            outlines: BTreeMap::new(),
             show: Show::default(),
             music: None,
             tuning: Tuning::default(),
@@ -77,6 +82,19 @@ impl Design {
         }
     }
 
+    /// The corners of the line that a strip was drawn along. The strip may be shorter or longer than the line.
+    pub fn outline(&self, strip: StripKey) -> Option<&[Bend]> {
+        self.outlines.get(&strip).map(|bends| &**bends)
+    }
+
+    /// Changes [`Self::outline`], if there is such a strip. It moves no LED.
+    pub fn set_outline(&mut self, strip: StripKey, bends: Option<Arc<[Bend]>>) {
+        self.outlines.remove(&strip);
+        if let Some(bends) = bends.filter(|_| self.strip(strip).is_some()) {
+            self.outlines.insert(strip, bends);
+        }
+    }
+
     /// Every asset that it uses, with what it is for.
     pub fn assets(&self) -> impl Iterator<Item = (&'static str, &Asset)> {
         let photo = self.stage.photo.iter().map(|photo| ("photo", &photo.asset));
@@ -98,13 +116,15 @@ impl Design {
 
     /// Whether the two are the same in all but their shows.
     pub fn differs_only_in_show(&self, other: &Self) -> bool {
-        let Self { name, seed, outputs, strip_options, show: _, music, tuning, match_screen, supply, stage } = self;
+        let Self { name, seed, outputs, strip_options, outlines, show: _, music, tuning, match_screen, supply, stage } =
+            self;
         (name, seed, outputs, strip_options) == (&other.name, &other.seed, &other.outputs, &other.strip_options)
-            && *match_screen == other.match_screen
+            && (match_screen, outlines) == (&other.match_screen, &other.outlines)
             && (music, tuning, supply, stage) == (&other.music, &other.tuning, &other.supply, &other.stage)
     }
 
-    /// The strips that were renamed, moved or turned since `before`, if nothing else has changed.
+    /// The strips that were renamed, moved or turned since `before`, if nothing else has changed that reaches the wire.
+    /// How the stage presents them does not.
     pub fn rearranged_since(&self, before: &Self) -> Option<Vec<Rearranged>> {
         let changed = |(new, old): &(&Strip, &Strip)| (&new.name, new.place) != (&old.name, old.place);
         let change = |(new, old): (&Strip, &Strip)| {
@@ -113,7 +133,7 @@ impl Design {
             Rearranged { key: new.key, name: new.name.clone(), place }
         };
         let changes: Vec<_> = self.strips().zip(before.strips()).filter(changed).map(change).collect();
-        let mut expected = before.clone();
+        let mut expected = Self { stage: self.stage.clone(), ..before.clone() };
         expected.rearrange(&changes);
         (expected == *self).then_some(changes)
     }

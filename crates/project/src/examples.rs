@@ -1,13 +1,13 @@
 //! Projects that open with one click.
 
-use glowbench_protocol::parts::{SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, WS2812B};
+use glowbench_protocol::parts::{SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, SK6812RGBW, WS2812B};
 use glowbench_protocol::{Color, PwmRate};
 
-use crate::scenes::{Layer, Show};
+use crate::scenes::{Layer, Scene, Show};
 use crate::show::{Source, Target, TestPattern};
 #[allow(deprecated)]
 pub use crate::v1::is_untouched;
-use crate::{Design, KeyedOutput, Layout, Output, OutputKey, Point, Strip, StripKey, Wiring};
+use crate::{Design, KeyedOutput, Layout, Output, OutputKey, Point, Strip, StripKey, StripOptions, Wiring};
 
 /// A ready-made project.
 #[derive(Debug)]
@@ -36,6 +36,7 @@ pub static EXAMPLES: &[Example] = &[
         make: no_ids,
     },
     Example { title: "Mixed cable", about: "Gen2 fans and an older strip on one Y-cable", make: mixed },
+    Example { title: "Bar", about: "An L-shaped counter in warm white, and three shelves", make: bar },
     Example { title: "1,024 LEDs on one wire", about: "A 32 × 32 panel, held to 32 frames a second", make: panel },
     Example { title: "Tree and cube", about: "Shapes in 3D, to orbit round", make: solids },
     Example { title: "Parts side by side", about: "One dim white on four parts: try the camera view", make: parts },
@@ -114,6 +115,38 @@ fn no_ids() -> Design {
 
 fn mixed() -> Design {
     header(Wiring::YCable, Strip::new("Gen1 strip", &SK6812RARE, 30))
+}
+
+fn bar() -> Design {
+    const PITCH_MM: f32 = 1_000.0 / 60.0;
+    // Each end of a strip is half a pitch beyond its LED.
+    let corners =
+        [[-2_000.0 + PITCH_MM / 2.0, 900.0, 0.0], [2_000.0, 900.0, 0.0], [2_000.0, -1_100.0 + PITCH_MM / 2.0, 0.0]];
+    let (layout, place) = Layout::path_through(&corners, 360);
+    let mut counter = Strip { layout, place, ..Strip::new("Counter", &SK6812RGBW, 360) };
+    counter.feed.injections = vec![119, 239, 359];
+    let shelf = |(name, y)| {
+        let mut shelf = Strip::new(name, &SK6812RGBW, 150).shaped(Layout::Line, [-500.0, y, 0.0], PITCH_MM);
+        (shelf.group, shelf.feed.injections) = ("Shelves".into(), vec![149]);
+        shelf
+    };
+    let shelves = [("Top shelf", -1_050.0), ("Middle shelf", -650.0), ("Low shelf", -250.0)].map(shelf);
+    let mut design = rig([("Counter", Wiring::Chain, vec![counter]), ("Shelves", Wiring::Chain, shelves.into())]);
+    for key in (1..=4).map(StripKey) {
+        let diffuser = (key.0 == 1).then_some(1.0);
+        design.set_options(key, StripOptions { white_kelvin: 3_000.0, diffuser, ..StripOptions::default() });
+    }
+    let scene = |name: &str, brightness, accent| {
+        let mut white = effect("white", Target::Rig);
+        let controls = [("inputNumberKelvin", 2_700.0), ("sliderBrightness", brightness)];
+        white.controls = controls.map(|(name, value)| (name.into(), vec![value])).into();
+        let layers = vec![white, effect(accent, Target::Group("Shelves".into()))];
+        Scene { name: name.into(), layers, ..Scene::default() }
+    };
+    design.show.scenes.clear();
+    design.show.insert_scene(0, scene("Evening", 0.8, "breathe"));
+    design.show.insert_scene(1, scene("Late", 0.25, "nebula"));
+    design
 }
 
 fn panel() -> Design {

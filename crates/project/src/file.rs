@@ -193,6 +193,7 @@ impl Bundle {
         // A strip that is added later must not find options waiting under its key.
         let strips: BTreeSet<_> = design.strips().map(|strip| strip.key).collect();
         design.strip_options.retain(|key, _| strips.contains(key));
+        design.outlines.retain(|key, _| strips.contains(key));
         Ok(design.into())
     }
 

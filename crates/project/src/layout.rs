@@ -8,6 +8,10 @@ use serde::{Deserialize, Serialize};
 /// A place on the stage.
 pub type Point = [f32; 3];
 
+/// A corner of the line that a strip was drawn along: where it is from the strip's origin, before the strip is turned, and
+/// from there the Bézier handles before and after it. A sharp corner's handles are zero.
+pub type Bend = [[f32; 2]; 3];
+
 /// Where a strip is, and how big.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

@@ -4,6 +4,7 @@
 //! Its outputs, strips, scenes, layers and assets each have a key, and refer to each other by that alone.
 
 mod asset;
+mod copies;
 mod design;
 pub mod examples;
 pub mod export;
@@ -30,7 +31,7 @@ pub use asset::{Asset, AssetKey};
 pub use design::{Design, Rearranged};
 pub use file::{Bundle, FORMAT, ProjectError};
 pub use history::{Checked, History};
-pub use layout::{Bounds, Corner, Layout, Placement, Point, has_depth};
+pub use layout::{Bend, Bounds, Corner, Layout, Placement, Point, has_depth};
 pub use output::{KeyedOutput, Output, OutputKey, Wiring};
 pub use settings::{Backdrop, Staging, Supply, Tuning};
 pub use strip::{Feed, LedSetup, Strip, StripKey, StripOptions, WhiteMode};

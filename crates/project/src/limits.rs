@@ -8,7 +8,7 @@ use crate::scenes::{Layer, Scene, Show};
 use crate::show::{MAX_CODE_BYTES, MAX_LAYERS, MAX_SCENES, MAX_STOPS, Source};
 #[allow(deprecated)]
 pub use crate::v1::MAX_PHOTO_BYTES;
-use crate::{Design, Layout, Output, Point, Strip, StripOptions};
+use crate::{Bend, Design, Layout, Output, Point, Strip, StripOptions};
 
 /// LEDs in a project.
 pub const MAX_LEDS: u32 = 100_000;
@@ -24,6 +24,11 @@ pub const MAX_FILE_BYTES: usize = 200 << 20;
 pub const MAX_ASSET_BYTES: usize = 64 << 20;
 /// The distance of any LED or strip from the origin, in millimetres.
 pub const MAX_MM: f32 = 1e7;
+
+/// The distance from one LED to the next, in millimetres.
+pub const PITCH_MM: RangeInclusive<f32> = 0.5..=10_000.0;
+/// Corners of a drawn line.
+pub const MAX_BENDS: usize = 2_000;
 
 /// Why a project is refused: the place and the cause, as a sentence.
 pub type Refusal = String;
@@ -67,6 +72,7 @@ impl Design {
             for (strip, place) in output.strips.iter().zip(1..) {
                 let checked = unique(&mut strips, strip.key.0, "strip");
                 let checked = checked.and_then(|()| check_strip(strip, self.options(strip.key)));
+                let checked = checked.and_then(|()| self.outline(strip.key).map_or(Ok(()), check_outline));
                 at(format_args!("output {number}, strip {place}"), checked)?;
             }
         }
@@ -88,7 +94,9 @@ impl Design {
         for (role, asset) in self.assets() {
             at(format_args!("the {role}"), name(&asset.name).and_then(|()| name(&asset.media_type)))?;
         }
-        stage.photo.as_ref().map_or(Ok(()), |photo| check_photo(photo.width_mm, photo.brightness))
+        let Some(photo) = &stage.photo else { return Ok(()) };
+        check_coordinates(&photo.at)?;
+        check_photo(photo.width_mm, photo.brightness)
     }
 }
 
@@ -108,7 +116,16 @@ fn check_output(output: &Output) -> Result<(), Refusal> {
 
 fn check_points(points: &[Point]) -> Result<(), Refusal> {
     within("the number of points", points.len(), 1..=MAX_LEDS as usize)?;
-    points.iter().flatten().try_for_each(|value| within("a coordinate in mm", *value, -MAX_MM..=MAX_MM))
+    check_coordinates(points.as_flattened())
+}
+
+fn check_outline(bends: &[Bend]) -> Result<(), Refusal> {
+    within("the number of corners", bends.len(), 2..=MAX_BENDS)?;
+    check_coordinates(bends.as_flattened().as_flattened())
+}
+
+fn check_coordinates(values: &[f32]) -> Result<(), Refusal> {
+    values.iter().try_for_each(|value| within("a coordinate in mm", *value, -MAX_MM..=MAX_MM))
 }
 
 fn check_strip(strip: &Strip, options: StripOptions) -> Result<(), Refusal> {
@@ -124,10 +141,11 @@ fn check_strip(strip: &Strip, options: StripOptions) -> Result<(), Refusal> {
     }
     within("the length of the serial number", strip.serial.len(), 0..=MAX_LEDS as usize)?;
     within("the number of LEDs with a setup of their own", strip.led_setups.len(), 0..=MAX_LEDS as usize)?;
-    within("the LED pitch in mm", strip.place.pitch_mm, 0.5..=10_000.0)?;
+    within("the LED pitch in mm", strip.place.pitch_mm, PITCH_MM)?;
     within("the rotation in degrees", strip.place.degrees, -360.0..=360.0)?;
     check_points(&[strip.place.at])?;
     within("the white emitter's temperature in kelvin", options.white_kelvin, 2_000.0..=12_000.0)?;
+    within("the strip's diffuser", options.diffuser.unwrap_or_default(), 0.0..=1.0)?;
     let feed = &strip.feed;
     within("the strip's resistance in Ω/m", feed.strip_ohms_per_m, 0.0..=100.0)?;
     within("the feed wire's length in m", feed.wire_m, 0.0..=1_000.0)?;

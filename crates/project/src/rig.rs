@@ -1,5 +1,6 @@
 //! Finding outputs and strips, and the edits that arrange them.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::keys;
@@ -36,7 +37,23 @@ impl Design {
 
     /// Where each LED of the rig is.
     pub fn positions(&self) -> Vec<Point> {
-        self.strips().flat_map(Strip::positions).collect()
+        self.strips().flat_map(|strip| self.positions_of(strip)).collect()
+    }
+
+    /// Where each LED of one of its strips is.
+    pub fn positions_of(&self, strip: &Strip) -> Vec<Point> {
+        let (options, mut points) = (self.options(strip.key), strip.positions());
+        if options.mirrored {
+            let ((sin, cos), [x, y, _]) = (strip.place.degrees.to_radians().sin_cos(), strip.place.at);
+            for point in &mut points {
+                let across = (point[0] - x) * cos + (point[1] - y) * sin;
+                *point = [point[0] - 2.0 * across * cos, point[1] - 2.0 * across * sin, point[2]];
+            }
+        }
+        if options.reversed {
+            points.reverse();
+        }
+        points
     }
 
     /// The output with this key.
@@ -98,13 +115,6 @@ impl Design {
         key
     }
 
-    fn add_copy(&mut self, output: OutputKey, copy: Strip) -> StripKey {
-        let options = self.options(copy.key);
-        let key = self.add_strip(Some(output), Strip { serial: String::new(), ..copy });
-        self.set_options(key, options);
-        key
-    }
-
     /// Like [`Self::add_strip`], but first moves the strip to free space below the others.
     pub fn add_strip_below(&mut self, output: Option<OutputKey>, mut strip: Strip) -> StripKey {
         strip.shift(self.way_below(&strip.positions()));
@@ -147,7 +157,7 @@ impl Design {
     pub fn duplicate_output(&mut self, key: OutputKey) -> Option<OutputKey> {
         let index = self.output_index(key)?;
         let KeyedOutput { spacing, output: original, .. } = self.outputs[index].clone();
-        let own = Bounds::of(&original.strips.iter().flat_map(Strip::positions).collect::<Vec<_>>());
+        let own = Bounds::of(&original.strips.iter().flat_map(|strip| self.positions_of(strip)).collect::<Vec<_>>());
         let shift = Bounds::of(&self.positions()).zip(own).map_or(0.0, |(rig, own)| rig.max[1] - own.min[1] + GAP_MM);
         let copy = self.insert_output(index + 1, Output { strips: Vec::new(), ..original });
         self.outputs[index + 1].spacing = spacing;
@@ -162,6 +172,7 @@ impl Design {
     pub fn remove_strip(&mut self, key: StripKey) {
         self.outputs.iter_mut().for_each(|output| output.strips.retain(|strip| strip.key != key));
         self.strip_options.remove(&key);
+        self.outlines.remove(&key);
         self.show.forget_strip(key);
     }
 
@@ -201,9 +212,9 @@ const GAP_MM: f32 = 40.0;
 
 /// `wanted` if it is free, or else its stem with the lowest free number from 2.
 fn unused_name<'a>(wanted: &str, taken: impl Iterator<Item = &'a String>) -> String {
-    let taken: Vec<_> = taken.collect();
+    let taken: BTreeSet<_> = taken.collect();
     let stem: String =
         wanted.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end().chars().take(MAX_NAME - 6).collect();
     let mut names = std::iter::once(wanted.to_owned()).chain((2..).map(|number| format!("{stem} {number}")));
-    names.find(|name| !taken.contains(&name)).unwrap_or_default()
+    names.find(|name| !taken.contains(name)).unwrap_or_default()
 }

@@ -4,6 +4,8 @@ use glowbench_protocol::Milliamps;
 use serde::{Deserialize, Serialize};
 
 use crate::Asset;
+use crate::quantity::Units;
+use crate::strip::is_default;
 
 /// How an effect's colours are corrected before they go on the wire, to simulated and real LEDs alike.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,12 +73,15 @@ pub struct Staging {
     pub diffuser: f32,
     /// Whether each LED differs from the next as much as its datasheet allows.
     pub spread: bool,
+    /// What lengths are shown in.
+    #[serde(skip_serializing_if = "is_default")]
+    pub units: Units,
     /// A picture of the place, behind the LEDs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub photo: Option<Backdrop>,
 }
 
-/// A picture centred on the origin.
+/// A photo or a plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Backdrop {
@@ -86,11 +91,20 @@ pub struct Backdrop {
     pub width_mm: f32,
     /// From 0 to 1.
     pub brightness: f32,
+    /// Where its centre is on the stage.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub at: [f32; 2],
+    /// Whether a drag on it moves it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unlocked: bool,
+    /// Whether light and dark are exchanged, so that a plan on white paper does not outshine the LEDs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub inverted: bool,
 }
 
 impl Backdrop {
     /// Dim enough for the LEDs to stand out.
     pub fn new(asset: Asset, width_mm: f32) -> Self {
-        Self { asset, width_mm, brightness: 0.35 }
+        Self { asset, width_mm, brightness: 0.35, at: [0.0; 2], unlocked: false, inverted: false }
     }
 }

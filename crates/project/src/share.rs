@@ -11,6 +11,8 @@ use crate::{Design, ProjectError};
 
 const PREFIX: &str = "#project=";
 const SCENE: &str = "&scene=";
+/// What to append to a fragment for it to open for viewing, with no editor around the stage.
+pub const VIEW_SUFFIX: &str = "&view";
 /// The longest fragment. Browsers take links of this length, though many chat programs do not.
 pub const MAX_FRAGMENT_BYTES: usize = 1_000_000;
 const MAX_JSON_BYTES: usize = 16 << 20;
@@ -54,6 +56,11 @@ pub fn scene_of(fragment: &str) -> usize {
     fragment.split_once(SCENE).and_then(number).map_or(0, |number| number.saturating_sub(1))
 }
 
+/// Whether a fragment has [`VIEW_SUFFIX`].
+pub fn is_for_viewing(fragment: &str) -> bool {
+    fragment.starts_with(PREFIX) && fragment.contains(VIEW_SUFFIX)
+}
+
 pub(crate) fn pack(json: &str) -> Result<String, ShareError> {
     if json.len() > MAX_JSON_BYTES {
         return Err(ShareError::TooLarge);
@@ -68,7 +75,7 @@ pub(crate) fn unpack(fragment: &str) -> Option<Result<Vec<u8>, ShareError>> {
 }
 
 fn inflate(text: &str) -> Result<Vec<u8>, ShareError> {
-    let text = text.split_once(SCENE).map_or(text, |(project, _)| project);
+    let text = text.split_once('&').map_or(text, |(project, _)| project);
     if text.len() > MAX_FRAGMENT_BYTES {
         return Err(ShareError::TooLarge);
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glowbench_protocol::{ColorOrder, Part, SetupWord};
 use serde::{Deserialize, Serialize};
 
+use crate::limits::PITCH_MM;
 use crate::{Layout, Placement, Point};
 
 /// Names a strip for as long as it exists, wherever it is moved and whatever it is called.
@@ -77,12 +78,21 @@ pub struct StripOptions {
     pub white: WhiteMode,
     /// That emitter's colour temperature.
     pub white_kelvin: f32,
+    /// A diffuser of its own in place of the stage's, from 0 for bare LEDs to 1 for neon flex.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diffuser: Option<f32>,
+    /// Whether left and right of its shape are exchanged, before it is turned.
+    #[serde(skip_serializing_if = "is_default")]
+    pub mirrored: bool,
+    /// Whether its first LED is where its shape has the last.
+    #[serde(skip_serializing_if = "is_default")]
+    pub reversed: bool,
 }
 
 impl Default for StripOptions {
     /// The emitter is the kind that is sold as natural white.
     fn default() -> Self {
-        Self { white: WhiteMode::default(), white_kelvin: 4_500.0 }
+        Self { white: WhiteMode::default(), white_kelvin: 4_500.0, diffuser: None, mirrored: false, reversed: false }
     }
 }
 
@@ -127,7 +137,7 @@ pub struct Strip {
     pub feed: Feed,
 }
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
@@ -196,7 +206,29 @@ impl Strip {
         known.chain(std::iter::repeat_with(|| random.bool())).take(self.leds as usize).collect()
     }
 
-    /// Where each LED is.
+    /// The distance from one LED to the next. It is the pitch, unless a file has spread them over a path of another length.
+    pub fn spacing_mm(&self) -> f32 {
+        let stretch = match &self.layout {
+            Layout::Path { points } if self.leds > 1 => Layout::length(points) / (self.leds - 1) as f32,
+            _ => 1.0,
+        };
+        // A path's straight pieces are a little shorter than the curve that they stand for.
+        let spacing = self.place.pitch_mm * if (stretch - 1.0).abs() < 0.01 { 1.0 } else { stretch };
+        spacing.clamp(*PITCH_MM.start(), *PITCH_MM.end())
+    }
+
+    /// Its density as it is sold: a pitch of 16.7 mm is 60 LEDs a metre.
+    pub fn per_metre(&self) -> f32 {
+        let exact = 1_000.0 / self.spacing_mm();
+        if (exact.round() / exact - 1.0).abs() < 0.0025 { exact.round() } else { exact }
+    }
+
+    /// How much strip to cut. Each LED is in the middle of its own piece.
+    pub fn length_mm(&self) -> f32 {
+        self.leds as f32 * 1_000.0 / self.per_metre()
+    }
+
+    /// Where its shape puts each LED. [`Design::positions_of`](crate::Design::positions_of) also mirrors and reverses it.
     pub fn positions(&self) -> Vec<Point> {
         self.layout.positions(self.leds, self.place)
     }

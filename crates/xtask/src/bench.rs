@@ -43,5 +43,6 @@ fn page(sh: &Shell) -> Result<()> {
 
 fn edits(sh: &Shell) -> Result<()> {
     site::dist(sh, Build::Release)?;
-    Ok(tools::node(sh)?.arg("tests/bench/edits.js").run()?)
+    tools::node(sh)?.arg("tests/bench/edits.js").run()?;
+    Ok(tools::node(sh)?.arg("tests/bench/drag.js").run()?)
 }

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use glowbench_project::scenes::{Layer, Scene};
-use glowbench_project::show::{Source, Target};
-use glowbench_project::{Design, KeyedOutput, Strip};
+use glowbench_project::show::Target;
+use glowbench_project::{Design, KeyedOutput, Strip, StripKey};
 
 use super::{Document, Editor};
-use crate::{Cursor, LedRef, Selection, ShowEdit};
+use crate::{Cursor, LedRef, Outline, RigEdit, Selection, is_run};
 
 impl Editor {
     /// The project that is on the stage.
@@ -56,6 +56,24 @@ impl Editor {
         self.selection
     }
 
+    /// The keys of the selected strips, in the rig's order. An LED or a corner counts for its strip.
+    pub fn selected_keys(&self) -> &Rc<[StripKey]> {
+        &self.selected
+    }
+
+    /// The strips of [`Self::selected_keys`].
+    pub fn selected_strips(&self) -> Vec<&Strip> {
+        let mut keys = self.selected.iter().peekable();
+        self.design().strips().filter(|strip| keys.next_if_eq(&&strip.key).is_some()).collect()
+    }
+
+    /// The group that the selected strips are, all of it and no more.
+    pub fn selected_group(&self) -> Option<&str> {
+        let group = &self.design().strip(*self.selected.first()?)?.group;
+        let members = self.design().strips().filter(|strip| strip.group == *group).map(|strip| &strip.key);
+        (!group.is_empty() && members.eq(&*self.selected)).then_some(group)
+    }
+
     /// Where the user is in the show. That always exists too.
     pub fn cursor(&self) -> Cursor {
         self.cursor
@@ -81,7 +99,7 @@ impl Editor {
     pub fn output_index(&self) -> usize {
         let index = match self.selection {
             Selection::Output(key) => self.design().output_index(key),
-            other => other.strip().and_then(|key| self.design().locate(key)).map(|(output, _)| output),
+            _ => self.selected.first().and_then(|key| self.design().locate(*key)).map(|(output, _)| output),
         };
         index.unwrap_or(0)
     }
@@ -101,9 +119,10 @@ impl Editor {
         self.design().show.layer(self.cursor.layer?)
     }
 
-    /// The selected strip, or else the whole rig.
+    /// The selected strip or group, or else the whole rig.
     pub fn selected_target(&self) -> Target {
-        self.selection.strip().map_or(Target::Rig, Target::Strip)
+        let group = || self.selected_group().map_or(Target::Rig, |group| Target::Group(group.into()));
+        self.selection.strip().map_or_else(group, Target::Strip)
     }
 
     /// Where a chosen effect goes, and the layer that is there: the selected strip's or rig's own, or else the cursor's.
@@ -121,9 +140,34 @@ impl Editor {
         }
     }
 
-    /// The edit that plays a source at [`Self::destination`].
-    pub fn play(&self, source: Source) -> ShowEdit {
-        let (target, layer) = self.destination();
-        ShowEdit::Play { scene: self.cursor.scene, layer: layer.map(|layer| layer.key), target, source }
+    /// The strip that the next new one is made like: the last to be selected, or else the rig's last.
+    pub fn model_strip(&self) -> Option<&Strip> {
+        self.latest.and_then(|key| self.design().strip(key)).or(self.design().strips().last())
+    }
+
+    /// The pitch of the next new run: that of the last, or else 60 LEDs a metre.
+    pub fn new_pitch_mm(&self) -> f32 {
+        let run = self.design().strips().chain(self.model_strip()).filter(|strip| is_run(strip)).last();
+        1_000.0 / run.map_or(60.0, Strip::per_metre)
+    }
+
+    /// Where new strips are wired in: on the selected output or strip's, or else on the last.
+    pub fn output_for_new(&self) -> Option<&KeyedOutput> {
+        if self.selection.is_in_rig() { self.output() } else { self.design().outputs.last() }
+    }
+
+    /// The edit that adds a strip like [`Self::model_strip`]: in its own shape, or along a line.
+    pub fn add_like(&self, mut strip: Strip, along: Option<Outline>) -> RigEdit {
+        if is_run(&strip) {
+            strip.place.pitch_mm = self.new_pitch_mm();
+        }
+        let (output, like) =
+            (self.output_for_new().map(|output| output.key), self.model_strip().map(|model| model.key));
+        RigEdit::AddLike { output, like, strip: strip.into(), along }
+    }
+
+    /// The selected strips as text for the clipboard. It is a project of its own.
+    pub fn copied(&self) -> Option<String> {
+        (!self.selected.is_empty()).then(|| self.design().excerpt(&self.selected, self.cursor.scene).to_json())
     }
 }

@@ -39,7 +39,7 @@ impl Rig {
             group: strip.group.clone(),
             span: Span { leds, has_white: strip.has_white() && !rgb_only },
             is_line: strip.layout == Layout::Line,
-            points: strip.positions(),
+            points: design.positions_of(strip),
         });
         Self(strips.collect())
     }

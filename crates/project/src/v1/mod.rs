@@ -131,7 +131,8 @@ impl Project {
         let Self { format: _, name, seed, outputs, show, tuning, supply, stage } = self.clone();
         let outputs =
             outputs.into_iter().zip(1..).map(|(output, key)| KeyedOutput::new(OutputKey(key), output)).collect();
-        let stage = Staging { exposure: stage.exposure, diffuser: stage.diffuser, spread: stage.spread, photo: None };
+        let stage =
+            Staging { exposure: stage.exposure, diffuser: stage.diffuser, spread: stage.spread, ..Staging::default() };
         Design { name, seed, outputs, show: show.into(), tuning, supply, stage, ..Design::default() }.uncorrected()
     }
 }
@@ -146,7 +147,7 @@ impl From<Project> for Bundle {
             let (media_type, content) = decoded.unwrap_or_else(|| (String::new(), url.as_bytes().to_vec()));
             let asset = Asset::new("", &media_type, &content);
             bundle.contents.insert(asset.key, content);
-            bundle.design.stage.photo = Some(Backdrop { asset, width_mm, brightness });
+            bundle.design.stage.photo = Some(Backdrop { brightness, ..Backdrop::new(asset, width_mm) });
         }
         bundle
     }

@@ -13,7 +13,7 @@ use yew::prelude::*;
 use crate::services::lazy::{self, Editor};
 use crate::services::worker::send_show;
 use crate::shared::{describe, use_playing};
-use crate::state::{Notice, Store, use_store};
+use crate::state::{Notice, Store, use_store, without_backticks};
 use crate::widgets::{Icon, button, hint};
 
 const STARTER: &str = "\
@@ -30,7 +30,8 @@ export function render2D(index, x, y) {
 ";
 
 fn to_js(problem: Option<&Problem>) -> JsValue {
-    problem.and_then(|problem| serde_wasm_bindgen::to_value(problem).ok()).unwrap_or(JsValue::NULL)
+    let plain = problem.map(|problem| Problem { message: without_backticks(&problem.message), ..problem.clone() });
+    plain.and_then(|problem| serde_wasm_bindgen::to_value(&problem).ok()).unwrap_or(JsValue::NULL)
 }
 
 /// Loads the editor into `host`.

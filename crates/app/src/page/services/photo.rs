@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use glowbench_project::AssetKey;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{ImageBitmap, ImageBitmapOptions, ResizeQuality};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageBitmap, ImageBitmapOptions, ResizeQuality};
 
 use super::assets;
 
@@ -34,4 +34,17 @@ pub async fn decode(key: AssetKey) -> Option<ImageBitmap> {
     whole.close();
     LATEST.set(Some((key, small.clone())));
     Some(small)
+}
+
+/// Whether most of it is white or clear, as a plan is.
+pub fn is_paper(image: &ImageBitmap) -> bool {
+    const SIDE: f64 = 32.0;
+    let pixels = || {
+        let canvas: HtmlCanvasElement = gloo::utils::document().create_element("canvas").ok()?.unchecked_into();
+        let pen: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+        pen.draw_image_with_image_bitmap_and_dw_and_dh(image, 0.0, 0.0, SIDE, SIDE).ok()?;
+        Some(pen.get_image_data(0.0, 0.0, SIDE, SIDE).ok()?.data().0)
+    };
+    let is_white = |pixel: &&[u8]| pixel[3] < 32 || pixel[..3].iter().all(|level| *level > 210);
+    pixels().is_some_and(|pixels| pixels.chunks(4).filter(is_white).count() as f64 > 0.6 * SIDE * SIDE)
 }

@@ -40,7 +40,7 @@ pub fn use_advice() -> Vec<Advice> {
             .map(move |strip| (index, strip.key))
     });
     let missing = placed.map(|(output, key)| Advice { subject: Subject::Strip(key), text: missing_advice(output) });
-    missing.chain(standing_advice(&store)).chain(advice::watch(&live.status)).collect()
+    missing.chain(standing_advice(&store)).chain(advice::watch_design(store.design(), &live.status)).collect()
 }
 
 /// The name of what a warning is about, and how to select it.

@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 use super::Cautions;
 use crate::state::{Selection, Store};
-use crate::widgets::{button, choice, hint, slider_within};
+use crate::widgets::{Reading, button, choice, hint, slider_within};
 
 /// Chooses the output that a panel is about, by selecting it.
 pub fn output_choice(store: &Store) -> Html {
@@ -49,11 +49,12 @@ pub fn timing_controls(store: &Store) -> Html {
         let value = *field(&mut { timing });
         let set = store.on_output(output.key, move |nanos: f32| {
             let mut timing = timing;
-            *field(&mut timing) = Nanos(nanos as u64);
+            *field(&mut timing) = Nanos(nanos.round() as u64);
             OutputField::Timing(Some(timing))
         });
         let ranges = [range, allowed].map(|window| window.min.0 as f32..=window.max.0 as f32);
-        slider_within(label, value.0 as f32, ranges.into(), step, value.to_string(), set)
+        let reading = if step < 1_000.0 { Reading::of("ns") } else { Reading { each: 1e-3, ..Reading::of("µs") } };
+        slider_within(label, value.0 as f32, ranges.into(), step, reading, set)
     };
     let from = |min| Window { min, max: Nanos::MAX };
     let needed = [0, 1].map(|bit| timing.highs()[bit] + limits.min_low[bit]);

@@ -5,13 +5,13 @@ use glowbench_protocol::{ColorOrder, Gain, PARTS, Part, PwmRate, SetupWord};
 use yew::prelude::*;
 
 use crate::state::Store;
-use crate::widgets::{choice, kilohertz, slider, toggle};
+use crate::widgets::{Reading, choice, kilohertz, mixed_choice, slider, toggle};
 
-pub fn part_choice(label: &str, part: &'static Part, on: Callback<&'static Part>) -> Html {
+pub fn part_choice(label: &str, part: impl Into<Option<&'static Part>>, on: Callback<&'static Part>) -> Html {
     let named = |part: &&'static Part| {
         (*part, format!("{}{}", part.id.to_uppercase(), if part.is_gen2() { " · Gen2" } else { "" }))
     };
-    choice(label, &part, PARTS.iter().map(named), on)
+    mixed_choice(label, part.into().as_ref(), PARTS.iter().map(named), on)
 }
 
 /// Every order of three or four channels, the common ones first.
@@ -28,10 +28,11 @@ pub fn gain_and_rate(part: &Part, word: SetupWord, set: &Callback<SetupWord>) ->
         let now = word.gain[channel];
         let set = set.reform(move |step: f32| {
             let mut word = word;
-            word.gain[channel] = Gain::saturating(step as u8);
+            word.gain[channel] = Gain::saturating(step.round() as u8);
             word
         });
-        slider(label, now.get().into(), 0.0..=31.0, 1.0, (part.electrical.channel * now.factor()).to_string(), set)
+        let [zero, one] = [0, 1].map(|step| (part.electrical.channel * Gain::saturating(step).factor()).0);
+        slider(label, f32::from(now.get()), 0.0..=31.0, 1.0, Reading { unit: "mA", zero, each: one - zero }, set)
     };
     html! {
         <>

@@ -5,7 +5,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
 use crate::services::{assets, photo};
-use crate::state::{Notice, Store};
+use crate::state::{Notice, Selection, Store, Tool};
 
 /// Puts an image file behind the stage.
 pub fn open_photo(store: Store, file: File) {
@@ -13,10 +13,21 @@ pub fn open_photo(store: Store, file: File) {
         let checked = async {
             let asset = assets::add(&file, "a photo").await?;
             let unreadable = "it is not an image that this browser can read. Try a JPEG or a PNG";
-            photo::decode(asset.key).await.map(|_| asset).ok_or(unreadable.to_owned())
+            let image = photo::decode(asset.key).await.ok_or(unreadable.to_owned())?;
+            Ok::<_, String>(if photo::is_paper(&image) {
+                ProjectField::Plan(asset)
+            } else {
+                ProjectField::Photo(Some(asset))
+            })
         };
         match checked.await {
-            Ok(asset) => store.send(ProjectField::Photo(Some(asset))),
+            Ok(field) => {
+                store.send(field);
+                store.send(Selection::Rig);
+                let scale = store.sending(Tool::Ruler);
+                let offer = Notice::info("To draw on it in real lengths, give it a scale.");
+                store.send(offer.with_button("Mark two points", move || scale.emit(())).once(store.design()));
+            }
             Err(why) => store.send(Notice::error(format!("{} was not opened: {why}.", file.name()))),
         }
     });

@@ -6,12 +6,12 @@ use glowbench_app::Report;
 use glowbench_app::show::{Playing, ShowReport};
 use glowbench_engine::show::{LayerReport, Problem};
 use glowbench_project::Design;
-use glowbench_project::scenes::LayerKey;
+use glowbench_project::scenes::{LayerKey, Scene};
 use glowbench_project::show::Target;
 use yew::prelude::*;
 
 use crate::services::worker;
-use crate::state::{Store, use_refresh_on};
+use crate::state::{Store, use_refresh_on, without_backticks};
 
 pub fn target_name(design: &Design, target: Option<&Target>) -> String {
     match target {
@@ -22,11 +22,17 @@ pub fn target_name(design: &Design, target: Option<&Target>) -> String {
     }
 }
 
+/// What a scene is called, given its place in the list.
+pub fn scene_name(index: usize, scene: &Scene) -> String {
+    if scene.name.is_empty() { format!("Scene {}", index + 1) } else { scene.name.clone() }
+}
+
 pub fn describe(problem: &Problem) -> String {
+    let message = without_backticks(&problem.message);
     match problem {
-        Problem { line: 0, message, .. } => format!("Not playing: {message}"),
-        Problem { line, message, stopped: true, .. } => format!("Stopped at line {line}: {message}"),
-        Problem { line, message, .. } => format!("Line {line}: {message}"),
+        Problem { line: 0, .. } => format!("Not playing: {message}"),
+        Problem { line, stopped: true, .. } => format!("Stopped at line {line}: {message}"),
+        Problem { line, .. } => format!("Line {line}: {message}"),
     }
 }
 

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use crate::panels::{bus, capture, code, effects, hardware, light, power, waveform};
 use crate::state::{Action, Tab, use_store};
-use crate::widgets::{Icon, focus, icon_button, move_among_buttons};
+use crate::widgets::{Icon, focus, icon_button, move_among_buttons, setter};
 
 /// Moves the keyboard's focus to a tab, from where Tab leads into its panel.
 pub fn focus_tab(tab: Tab) {
@@ -36,10 +36,20 @@ pub fn Dock() -> Html {
     let current = store.tab.unwrap_or(*last_open.borrow());
     *last_open.borrow_mut() = current;
 
+    // On a phone the rig and the inspector take turns with the panels.
+    let column = use_state_eq(|| None);
+    use_effect_with((store.tab, column.setter()), |(_, column)| column.set(None));
+    let side = |name: &'static str| {
+        let onclick = setter(&column).reform(move |_| Some(name));
+        html! { <button type="button" class="column-tab" aria-pressed={(*column == Some(name)).to_string()} {onclick}>{ name }</button> }
+    };
+
     let tab = |&tab: &Tab| {
+        let column = column.setter();
+        let onclick = store.sending(tab).reform(move |_| column.set(None));
         html! {
             <button type="button" role="tab" id={format!("tab-{}", tab.title())} aria-selected={(store.tab == Some(tab)).to_string()}
-                tabindex={if tab == current { "0" } else { "-1" }} onclick={store.sending(tab)}>
+                tabindex={if tab == current { "0" } else { "-1" }} {onclick}>
                 { tab.title() }
             </button>
         }
@@ -47,9 +57,10 @@ pub fn Dock() -> Html {
     let (icon, label) =
         if store.tab.is_some() { (Icon::Down, "Fold the panel") } else { (Icon::Up, "Unfold the panel") };
     html! {
-        <section class="dock" aria-label="Panels" style={store.tab.map(|_| format!("height:{}dvh", *height))}>
+        <section class="dock" aria-label="Panels" data-column={*column} style={store.tab.map(|_| format!("height:{}dvh", *height))}>
             if store.tab.is_some() { { grip(&height) } }
             <div class="dock-bar">
+                { side("Rig") }{ side("Inspector") }
                 <div role="tablist" aria-label="Panels" onkeydown={next_tab}>{ for Tab::ALL.iter().map(tab) }</div>
                 { icon_button(icon, label, store.sending(Action::Tab(store.tab.xor(Some(current))))) }
             </div>

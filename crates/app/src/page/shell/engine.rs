@@ -32,7 +32,8 @@ pub fn use_engine(store: &Store) {
     use_standing_request(store.opened, |_| Request::PowerOn);
     use_standing_request(store.playing, |playing| Request::Play(*playing));
     use_standing_request(store.led_or_first(), |led| Request::Watch(*led));
-    let focus = Focus { cursor: store.cursor(), hold: store.tab == Some(Tab::Code), speed: store.speed };
+    let focus =
+        Focus { cursor: store.cursor(), hold: store.tab == Some(Tab::Code) && !store.presenting, speed: store.speed };
     use_standing_request(focus, |focus| Request::Show(ShowRequest::Focus(*focus)));
 
     let store = store.clone();

@@ -1,7 +1,8 @@
 //! Keys that work anywhere in the page. The stage and the waveform viewer have more of their own.
 
 use glowbench_app::Request;
-use glowbench_editor::Message;
+use glowbench_editor::{Message, StripField, StripsEdit};
+use kurbo::Axis;
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -9,7 +10,7 @@ use super::dock::focus_tab;
 use super::help::HELP;
 use super::storage::save_file;
 use crate::services::{hardware, worker};
-use crate::state::{Action, Selection, Store, Tab};
+use crate::state::{Action, Selection, Store, Tab, Tool, Viewing};
 use crate::widgets::{focus, listen};
 
 pub fn step(store: &Store) {
@@ -26,18 +27,43 @@ fn press(store: &Store, event: &KeyboardEvent) -> bool {
     if matches!(key.as_str(), "enter" | " ") && !typing {
         store.send(Message::EndGesture);
     }
+    if store.presenting {
+        match key.as_str() {
+            " " if !inside("button,a") => store.send(Action::Playing(!store.playing)),
+            "b" if !control => hardware::toggle_blackout(),
+            "escape" if !store.is_visiting() => store.send(Action::Presenting(false)),
+            _ => return false,
+        }
+        return true;
+    }
+    let (shift, viewing) = (event.shift_key(), store.viewing);
     match (key.as_str(), control) {
         ("s", true) => save_file(store, store.design().clone()),
         _ if typing || event.alt_key() || event.default_prevented() || inside("dialog") => return false,
-        ("z", true) if !event.shift_key() => store.send(Message::Undo),
+        ("z", true) if !shift => store.send(Message::Undo),
         ("z" | "y", true) => store.send(Message::Redo),
         ("d", true) => store.send(Message::DuplicateSelection),
+        ("a", true) => {
+            store.send(Message::SelectStrips(store.design().strips().map(|strip| strip.key).collect()));
+        }
+        ("g", true) if shift => store.send(StripsEdit::Set(StripField::Group(String::new()))),
+        ("g", true) => store.send(StripsEdit::Group),
         _ if control || inside("select") => return false,
         (" ", _) if !inside("button,input,summary,a") => store.send(Action::Playing(!store.playing)),
         (".", _) => step(store),
         ("b", _) => hardware::toggle_blackout(),
         ("delete" | "backspace", _) if !inside("input,.dock") => store.send(Message::RemoveSelection),
-        ("escape", _) if !inside(".menu,.menu-button") => store.send(Selection::Rig),
+        ("escape", _) if inside(".menu,.menu-button") => return false,
+        ("escape", _) if store.tool != Tool::Select => store.send(Tool::Select),
+        ("escape", _) => store.send(Selection::Rig),
+        ("h", _) if shift => store.send(StripsEdit::Mirror(Axis::Horizontal)),
+        ("v", _) if shift => store.send(StripsEdit::Mirror(Axis::Vertical)),
+        ("r", _) if shift => store.send(StripsEdit::Reverse),
+        ("p", _) if shift => store.send(Tool::Freehand(store.tool.redraws())),
+        ("p", _) => store.send(Tool::Pen(store.tool.redraws())),
+        ("v", _) => store.send(Tool::Select),
+        ("h", _) => store.send(Tool::Hand),
+        ("g", _) => store.send(Viewing { grid: !viewing.grid, ..viewing }),
         ("r", _) => focus(".rig .row[tabindex='0']"),
         ("s", _) => focus("canvas[aria-label=Stage]"),
         ("i", _) => focus(".inspector-body :is(button:enabled, input, select)"),

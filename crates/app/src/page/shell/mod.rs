@@ -1,5 +1,6 @@
 //! The window: which panel goes where, and what belongs to the page as a whole.
 
+mod clipboard;
 mod dock;
 mod engine;
 mod examples;
@@ -7,6 +8,7 @@ mod files;
 mod help;
 mod keys;
 mod notices;
+mod present;
 mod storage;
 mod topbar;
 mod tour;
@@ -15,6 +17,7 @@ use std::rc::Rc;
 
 use gloo::events::EventListener;
 use glowbench_editor::{Editor, Message};
+use glowbench_project::share;
 use yew::prelude::*;
 
 use crate::panels::inspector::Inspector;
@@ -42,27 +45,29 @@ pub fn App(AppProps { start }: &AppProps) -> Html {
         let still = prefers_reduced_motion();
         let unreadable = start.unreadable.clone().map(|(stored, why)| storage::unreadable(stored, &why));
         let paused = still.then(|| Notice::info("Paused, because your system asks for less motion. Space plays."));
-        State::new(
-            Editor::new(start.key.clone(), start.design.clone()),
-            unreadable.into_iter().chain(paused).collect(),
-            !still,
-        )
+        let editor = Editor::new(start.key.clone(), start.design.clone());
+        let mut state = State::new(editor, unreadable.into_iter().chain(paused).collect(), !still);
+        // So that a client never sees the editor flash by.
+        state.presenting = share::is_for_viewing(&gloo::utils::window().location().hash().unwrap_or_default());
+        state
     }));
     engine::use_engine(&store);
     storage::use_storage(&store);
     use_updates(&store);
     keys::use_shortcuts(&store);
+    clipboard::use_clipboard(&store);
     files::use_dropped_files(&store);
     files::use_shared_links(&store);
 
     html! {
         <ContextProvider<Store> context={store.clone()}>
-            <div class="shell" onpointerdown={store.sending(Message::EndGesture)} onfocusout={store.sending(Message::EndGesture)}>
-                <topbar::Topbar />
-                <RigEditor />
-                <main class="centre"><Stage /><files::SharedBanner /><notices::Notices /><tour::Tour /></main>
-                <Inspector />
-                <dock::Dock />
+            <div class={classes!("shell", store.presenting.then_some("presenting"))} onpointerdown={store.sending(Message::EndGesture)} onfocusout={store.sending(Message::EndGesture)}>
+                if !store.presenting { <topbar::Topbar /><RigEditor /> }
+                <main class="centre">
+                    <Stage />
+                    if store.presenting { <present::Presentation /> } else { <files::SharedBanner /><notices::Notices /><tour::Tour /> }
+                </main>
+                if !store.presenting { <Inspector /><dock::Dock /> }
             </div>
         </ContextProvider<Store>>
     }

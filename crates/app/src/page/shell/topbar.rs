@@ -34,6 +34,7 @@ pub fn Topbar() -> Html {
                 <Readout />
                 <Warnings />
             </div>
+            { icon_button(Icon::Screen, "Present", store.sending(Action::Presenting(true))) }
             <ShareMenu />
             <ExportMenu />
             { icon_button(Icon::Help, "Shortcuts and tour", Callback::from(|_| help::HELP.open())) }

@@ -13,7 +13,7 @@ const RESTART: &str = "glowbench-tour";
 const STOPS: [(&str, &str); 5] = [
     (
         "centre",
-        "These are simulated chips, showing what they decoded from the wire. Drag a strip to move it, or click an LED to probe it.",
+        "These are simulated chips, showing what they decoded from the wire. Draw a strip with the pen, drag one to move it, or click twice to probe an LED.",
     ),
     ("rig", "Your rig: each output is a data pin with strips on it. Add your own, or start from one of the Examples."),
     (

@@ -14,10 +14,11 @@ use glowbench_editor::{Editor, Message};
 use glowbench_project::{AssetKey, StripKey};
 use glowbench_protocol::{Nanos, Volts};
 use glowbench_sim::power::BRIDGE_LOGIC;
-pub use notice::{Notice, Same};
+use kurbo::Point;
+pub use notice::{Notice, Same, without_backticks};
 pub use reports::{use_live, use_log, use_refresh_on, use_standing_request};
 pub use store::{Store, use_store};
-pub use view::{Jump, Observer, Tab, Viewing};
+pub use view::{Jump, Observer, Tab, Tool, Viewing};
 use yew::prelude::*;
 
 use crate::services::{autosave, local};
@@ -38,8 +39,11 @@ pub struct State {
     /// Whether the rig shows the frames of a capture, in place of the show.
     pub replaying: bool,
     pub viewing: Viewing,
-    /// The strip whose path the next drag on the stage draws.
-    pub drawing: Option<StripKey>,
+    pub tool: Tool,
+    /// The two points that the ruler has marked, while their distance is asked for.
+    pub marks: Option<[Point; 2]>,
+    /// Whether the stage fills the window. Nothing can be edited then.
+    pub presenting: bool,
     pub jump: Option<Jump>,
     pub notices: Vec<Notice>,
     pub room: Room,
@@ -80,8 +84,10 @@ pub enum Action {
     Listening(Option<Listening>),
     Replaying(bool),
     Viewing(Viewing),
-    /// Also turns to the flat view.
-    Draw(Option<StripKey>),
+    /// One that draws also turns to the flat view.
+    Tool(Tool),
+    Marks([Point; 2]),
+    Presenting(bool),
     /// Opens the waveform viewer at a place, or with none on the live signal.
     Jump(Option<(ScopeSource, (Nanos, Nanos))>),
     SupplyAmps(Option<f32>),
@@ -111,7 +117,9 @@ impl State {
             listening: None,
             replaying: false,
             viewing: Viewing::default(),
-            drawing: None,
+            tool: Tool::Select,
+            marks: None,
+            presenting: false,
             jump: None,
             notices,
             room: Room { supply_amps: local::supply_amps(), on_bridge: false, missing: Vec::new() },
@@ -128,27 +136,40 @@ impl State {
         self.notices.push(notice);
     }
 
+    fn take_up(&mut self, tool: Tool) {
+        (self.tool, self.marks) = (tool, None);
+        self.viewing.orbit &= !tool.draws();
+    }
+
     fn tell_editor(&mut self, message: Message) {
         const REFUSED: &str = "Not changed:";
-        let (before, selection, rekeys) =
-            (self.document().clone(), self.selection(), matches!(message, Message::Rekey(..)));
-        if matches!(message, Message::Edit(_)) {
+        let (before, rekeys) = (self.document().clone(), matches!(message, Message::Rekey(..)));
+        if matches!(message, Message::Edit(_) | Message::Drag(_) | Message::OnSelection(_)) {
             self.notices.retain(|notice| !notice.text.starts_with(REFUSED));
         }
-        self.drawing.take_if(|_| matches!(message, Message::Select(_)));
         match self.editor.handle(message) {
             Ok(remark) => remark.into_iter().for_each(|remark| self.notify(Notice::info(remark))),
             Err(refusal) => self.notify(Notice::error(format!("{REFUSED} {refusal}."))),
         }
         if self.document().key != before.key && !rekeys {
             (self.opened, self.jump) = (self.opened + 1, None);
+            self.take_up(Tool::Select);
         }
-        self.drawing = self.drawing.filter(|_| self.selection() == selection);
+        let has_lost_its_strip = self.tool.redraws().is_some_and(|key| self.selection().strip() != Some(key));
+        if has_lost_its_strip || self.tool == Tool::Ruler && self.design().stage.photo.is_none() {
+            self.take_up(Tool::Select);
+        }
         let present = Same(self.design().clone());
         self.notices.retain(|notice| notice.about.as_ref().is_none_or(|about| *about == present));
         // A page that is closing cannot wait for a render.
         autosave::keep(self.work().cloned().collect());
     }
+}
+
+/// Whether a message leaves the project as its author made it.
+fn is_for_a_viewer(message: &Message) -> bool {
+    use Message::{EndVisit, Follow, Rekey, Select, Visit};
+    matches!(message, Select(_) | Visit(..) | EndVisit | Follow(..) | Rekey(..))
 }
 
 impl Reducible for State {
@@ -158,6 +179,7 @@ impl Reducible for State {
         let mut state = Self::clone(&self);
         match action {
             Action::Editor(Message::EndGesture) if !state.in_gesture() => return self,
+            Action::Editor(message) if state.presenting && !is_for_a_viewer(&message) => return self,
             Action::Editor(message) => state.tell_editor(message),
             Action::Notify(notice) => state.notify(notice),
             Action::Dismiss(text) => state.notices.retain(|notice| notice.text != text),
@@ -167,9 +189,17 @@ impl Reducible for State {
             Action::Speed(speed) => state.speed = speed,
             Action::Listening(listening) => state.listening = listening,
             Action::Replaying(replaying) => state.replaying = replaying,
-            Action::Viewing(viewing) => state.viewing = viewing,
-            Action::Draw(strip) => {
-                (state.drawing, state.viewing.orbit) = (strip, state.viewing.orbit && strip.is_none())
+            Action::Viewing(viewing) => {
+                if viewing.orbit && state.tool.draws() {
+                    state.take_up(Tool::Select);
+                }
+                state.viewing = viewing;
+            }
+            Action::Tool(tool) => state.take_up(tool),
+            Action::Marks(marks) => state.marks = Some(marks),
+            Action::Presenting(presenting) => {
+                state.take_up(Tool::Select);
+                state.presenting = presenting;
             }
             Action::Jump(place) => {
                 let serial = state.jump.map_or(0, |jump| jump.serial + 1);

@@ -15,6 +15,18 @@ impl PartialEq for Same {
     }
 }
 
+/// Parsers quote code as a terminal does. Each such pair of backticks becomes a pair of quotation marks.
+pub fn without_backticks(text: &str) -> String {
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some((before, (quoted, after))) =
+        rest.split_once('`').and_then(|(it, rest)| Some((it, rest.split_once('`')?)))
+    {
+        plain.extend([before, "“", quoted, "”"]);
+        rest = after;
+    }
+    plain + rest
+}
+
 /// A message at the foot of the stage.
 #[derive(Clone, PartialEq)]
 pub struct Notice {
@@ -32,7 +44,7 @@ impl Notice {
     }
 
     pub fn error(text: impl Into<String>) -> Self {
-        Self { error: true, ..Self::info(text) }
+        Self { error: true, ..Self::info(without_backticks(&text.into())) }
     }
 
     /// Makes it go when its button is pressed, or the project changes.

@@ -4,12 +4,13 @@ use std::ops::Deref;
 
 use glowbench_editor::{
     Edit, LayerField, Message, OutputField, ProjectField, RigEdit, SceneField, Selection, ShowEdit, StripField,
+    StripsEdit,
 };
 use glowbench_project::scenes::{LayerKey, SceneKey};
 use glowbench_project::{OutputKey, StripKey};
 use yew::prelude::*;
 
-use super::{Action, Notice, State, Tab, Viewing};
+use super::{Action, Notice, State, Tab, Tool, Viewing};
 
 /// The state, with shorthands for making callbacks that change it. Even an old copy reads the newest state.
 #[derive(Clone)]
@@ -67,6 +68,8 @@ actions! {
     Selection => |selection| Action::Editor(Message::Select(selection)),
     Notice => Action::Notify,
     Tab => |tab| Action::Tab(Some(tab)),
+    StripsEdit => |edit| Action::Editor(Message::OnSelection(edit)),
+    Tool => Action::Tool,
     Viewing => Action::Viewing,
 }
 
@@ -105,6 +108,17 @@ impl Store {
 
     pub fn on_strip<T: 'static>(&self, key: StripKey, field: impl Fn(T) -> StripField + 'static) -> Callback<T> {
         self.on(move |value| Edit::Strip(key, field(value)))
+    }
+
+    /// For the strips that are selected now, whatever is by the time that it is called.
+    pub fn on_strips<T: 'static>(&self, edit: impl Fn(T) -> StripsEdit + 'static) -> Callback<T> {
+        let keys = self.selected_keys().clone();
+        self.on(move |value| Edit::Strips(keys.to_vec(), edit(value)))
+    }
+
+    /// [`Self::on_strips`] for setting a field.
+    pub fn on_each<T: 'static>(&self, field: impl Fn(T) -> StripField + 'static) -> Callback<T> {
+        self.on_strips(move |value| StripsEdit::Set(field(value)))
     }
 
     pub fn on_scene<T: 'static>(&self, key: SceneKey, field: impl Fn(T) -> SceneField + 'static) -> Callback<T> {

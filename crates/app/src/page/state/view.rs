@@ -1,6 +1,7 @@
 //! How the project is being looked at. None of it is saved.
 
 use glowbench_app::ScopeSource;
+use glowbench_project::StripKey;
 use glowbench_protocol::Nanos;
 use glowbench_sim::light::Camera;
 
@@ -44,6 +45,29 @@ impl Tab {
     }
 }
 
+/// What the pointer does on the stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tool {
+    Select,
+    Hand,
+    /// Draws a new strip, or a new line for this one.
+    Pen(Option<StripKey>),
+    Freehand(Option<StripKey>),
+    /// Marks two points on the photo, to scale it by.
+    Ruler,
+}
+
+impl Tool {
+    pub fn draws(self) -> bool {
+        !matches!(self, Self::Select | Self::Hand)
+    }
+
+    /// The strip that it gives a new line.
+    pub fn redraws(self) -> Option<StripKey> {
+        if let Self::Pen(key) | Self::Freehand(key) = self { key } else { None }
+    }
+}
+
 /// Who is looking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Observer {
@@ -56,6 +80,10 @@ pub enum Observer {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewing {
     pub orbit: bool,
+    /// Whether a grid is shown, and snapped to.
+    pub grid: bool,
+    /// Whether things snap at all.
+    pub snap: bool,
     pub observer: Observer,
     pub camera: Camera,
     pub camera_fps: f32,
@@ -65,7 +93,15 @@ pub struct Viewing {
 impl Default for Viewing {
     fn default() -> Self {
         let camera = Camera { shutter: Nanos::micros(250), readout: Nanos::millis(25) };
-        Self { orbit: false, observer: Observer::Eye, camera, camera_fps: 30.0, eye_pixels_per_ms: 30.0 }
+        Self {
+            orbit: false,
+            grid: false,
+            snap: true,
+            observer: Observer::Eye,
+            camera,
+            camera_fps: 30.0,
+            eye_pixels_per_ms: 30.0,
+        }
     }
 }
 

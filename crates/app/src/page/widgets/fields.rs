@@ -1,114 +1,93 @@
 //! Labelled controls. Each is a native element inside its label, so it has a name and works from the keyboard.
 
-use std::ops::RangeInclusive;
-
-use glowbench_project::quantity;
+use glowbench_project::quantity::{self, LengthUnit};
 use glowbench_protocol::{Color, ColorOrder};
 use web_sys::{File, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
-fn input_of(event: &Event) -> HtmlInputElement {
+/// What a field shows for several things whose values differ.
+pub const MIXED: &str = "Mixed";
+
+pub(super) fn input_of(event: &Event) -> HtmlInputElement {
     event.target_unchecked_into()
-}
-
-/// A slider, with `shown` as its value in words.
-pub fn slider(
-    label: &str,
-    value: f32,
-    range: RangeInclusive<f32>,
-    step: f32,
-    shown: String,
-    on: Callback<f32>,
-) -> Html {
-    range_input(label, value, range, step, shown, None, on)
-}
-
-/// A slider from 0 to 1, shown as a percentage.
-pub fn percent_slider(label: &str, share: f32, on: Callback<f32>) -> Html {
-    slider(label, share, 0.0..=1.0, 0.01, super::percent(share), on)
-}
-
-/// A slider whose track marks the stretch that is allowed, and which turns red outside it.
-pub fn slider_within(
-    label: &str,
-    value: f32,
-    (range, allowed): (RangeInclusive<f32>, RangeInclusive<f32>),
-    step: f32,
-    shown: String,
-    on: Callback<f32>,
-) -> Html {
-    range_input(label, value, range, step, shown, Some(allowed), on)
-}
-
-fn range_input(
-    label: &str,
-    value: f32,
-    range: RangeInclusive<f32>,
-    step: f32,
-    shown: String,
-    allowed: Option<RangeInclusive<f32>>,
-    on: Callback<f32>,
-) -> Html {
-    let (min, max) = range.into_inner();
-    let share = |value: f32| ((value - min) / (max - min)).clamp(0.0, 1.0);
-    let [from, to] = allowed.as_ref().map_or([0.0, share(value)], |band| [share(*band.start()), share(*band.end())]);
-    let band = allowed.map(|allowed| if allowed.contains(&value) { "banded" } else { "banded outside" });
-    let oninput = on.reform(|event: InputEvent| input_of(&event).value_as_number() as f32);
-    html! {
-        <label class={classes!("field", "slider", band)}>
-            <span>{ label }</span>
-            <input type="range" min={min.to_string()} max={max.to_string()} step={step.to_string()} value={value.to_string()}
-                aria-label={label.to_owned()} aria-valuetext={shown.clone()} style={format!("--from:{from};--to:{to}")} {oninput} />
-            <span class="value" aria-hidden="true">{ shown }</span>
-        </label>
-    }
 }
 
 /// A box for a number. It reports when the user is done, and goes back to `value` if they left it empty.
 pub fn number(label: &str, value: f32, unit: &'static str, on: Callback<f32>) -> Html {
-    optional_number(
-        label,
-        Some(value),
-        unit,
-        Callback::from(move |typed: Option<f32>| _ = typed.map(|typed| on.emit(typed))),
-    )
+    mixed_number(label, Some(value), unit, on)
 }
 
-/// A box for a number or nothing. It is a text box, because a browser's number box drops what it does not know, and so makes
-/// 15 of "1,5" and 500 of "500 mA".
+/// [`number`] for several things, which have no `value` if theirs differ.
+pub fn mixed_number(label: &str, value: Option<f32>, unit: &'static str, on: Callback<f32>) -> Html {
+    number_field(label, value, unit, MIXED, filtered(&on, |typed| typed))
+}
+
+/// A box for a length in millimetres, which is shown in `unit` and may be typed in any. With no length it shows `blank`.
+pub fn measure(label: &str, mm: Option<f32>, (unit, each): LengthUnit, blank: &'static str, on: Callback<f32>) -> Html {
+    let steps = if each == 1.0 { 10.0 } else { 100.0 };
+    let value = mm.map(|mm| (steps * mm / each).round() / steps);
+    number_field(label, value, unit, blank, filtered(&on, move |typed: Option<f32>| Some(typed? * each)))
+}
+
+/// A box for a number or nothing.
 pub fn optional_number(label: &str, value: Option<f32>, unit: &'static str, on: Callback<Option<f32>>) -> Html {
-    let shown = value.map_or(String::new(), |value| ((f64::from(value) * 1_000.0).round() / 1_000.0).to_string());
-    let (old, step) = (shown.clone(), on.clone());
-    let onchange = move |event: Event| {
-        let input = input_of(&event);
-        let typed = quantity::read(&input.value(), unit);
-        input.set_value(&old);
-        input.set_custom_validity(&typed.as_ref().err().map_or(String::new(), ToString::to_string));
-        match typed {
-            Ok(typed) => on.emit(typed),
-            Err(_) => _ = input.report_validity(),
-        }
-    };
+    number_field(label, value, unit, "", on)
+}
+
+fn number_field(
+    label: &str,
+    value: Option<f32>,
+    unit: &'static str,
+    blank: &'static str,
+    on: Callback<Option<f32>>,
+) -> Html {
+    let shown = value.map_or(String::new(), |value| ((f64::from(value) * 1_000.0).round() / 1_000.0 + 0.0).to_string());
+    let step = on.clone();
+    let onchange = typed_number(shown.clone(), unit, move |typed| {
+        on.emit(typed);
+        Ok(())
+    });
     let onkeydown = move |event: KeyboardEvent| {
-        let Some((_, by)) = [("ArrowUp", 1.0), ("ArrowDown", -1.0)].into_iter().find(|(key, _)| *key == event.key())
-        else {
-            return input_of(&event).set_custom_validity("");
-        };
-        event.prevent_default();
-        step.emit(Some(value.unwrap_or_default() + by));
+        if let Some((_, by)) = [("ArrowUp", 1.0), ("ArrowDown", -1.0)].into_iter().find(|(key, _)| *key == event.key())
+        {
+            event.prevent_default();
+            step.emit(Some(value.unwrap_or_default() + by));
+        }
     };
     html! {
         <label class="field">
             <span>{ label }</span>
-            <span class="with-unit" {onkeydown}><Draft value={shown} {onchange} /><span class="unit">{ unit }</span></span>
+            <span class="with-unit" {onkeydown}><Draft value={shown} {blank} {onchange} /><span class="unit">{ unit }</span></span>
         </label>
     }
 }
 
+/// Reads a text box as a number, and puts `shown` back until the new value arrives. A browser's own number box drops what it
+/// does not know, and so makes 15 of "1,5" and 500 of "500 mA".
+pub(super) fn typed_number(
+    shown: String,
+    unit: &'static str,
+    take: impl Fn(Option<f32>) -> Result<(), String> + 'static,
+) -> Callback<Event> {
+    Callback::from(move |event: Event| {
+        let input = input_of(&event);
+        let typed = quantity::read(&input.value(), unit).map_err(|why| why.to_string());
+        input.set_value(&shown);
+        let refusal = typed.and_then(&take).err();
+        input.set_custom_validity(refusal.as_deref().unwrap_or_default());
+        refusal.inspect(|_| _ = input.report_validity());
+    })
+}
+
 /// A box for a line of text.
 pub fn text(label: &str, value: &str, on: Callback<String>) -> Html {
-    let onchange = on.reform(|event: Event| input_of(&event).value());
-    html! { <label class="field"><span>{ label }</span><Draft value={value.to_owned()} {onchange} /></label> }
+    mixed_text(label, Some(value), on)
+}
+
+/// [`text`] for several things, which have no `value` if theirs differ.
+pub fn mixed_text(label: &str, value: Option<&str>, on: Callback<String>) -> Html {
+    let (onchange, blank) = (on.reform(|event: Event| input_of(&event).value()), value.map_or(MIXED, |_| ""));
+    html! { <label class="field"><span>{ label }</span><Draft value={value.unwrap_or_default().to_owned()} {blank} {onchange} /></label> }
 }
 
 /// A name that is changed where it stands. Its label is only for a screen reader.
@@ -118,19 +97,27 @@ pub fn name_box(label: String, value: &str, on: Callback<String>) -> Html {
 }
 
 #[derive(Properties, PartialEq)]
-struct DraftProps {
-    value: String,
-    onchange: Callback<Event>,
+pub(super) struct DraftProps {
+    pub value: String,
+    pub onchange: Callback<Event>,
+    /// What it shows while it is empty.
+    #[prop_or_default]
+    pub blank: &'static str,
+    /// Its name, where no label is around it.
+    #[prop_or_default]
+    pub name: Option<String>,
 }
 
 /// An input that is written to only when its value changes, so that a panel that refreshes leaves typing alone.
 #[component]
-fn Draft(props: &DraftProps) -> Html {
+pub(super) fn Draft(props: &DraftProps) -> Html {
     let node = use_node_ref();
     use_effect_with((node.clone(), props.value.clone()), |(node, value)| {
         node.cast::<HtmlInputElement>().inspect(|input| input.set_value(value));
     });
-    html! { <input ref={node} type="text" onchange={&props.onchange} /> }
+    let oninput = |event: InputEvent| input_of(&event).set_custom_validity("");
+    let placeholder = Some(props.blank).filter(|blank| !blank.is_empty());
+    html! { <input ref={node} type="text" {placeholder} aria-label={props.name.clone()} onchange={&props.onchange} {oninput} /> }
 }
 
 /// A switch.
@@ -153,9 +140,20 @@ pub fn choice<T: Clone + PartialEq + 'static>(
     options: impl IntoIterator<Item = (T, String)>,
     on: Callback<T>,
 ) -> Html {
-    let (values, texts): (Vec<T>, Vec<String>) = options.into_iter().unzip();
-    let index = values.iter().position(|option| option == value);
-    let on = on.reform(move |index: usize| values[index].clone());
+    mixed_choice(label, Some(value), options, on)
+}
+
+/// [`choice`] for several things, which have no `value` if theirs differ.
+pub fn mixed_choice<T: Clone + PartialEq + 'static>(
+    label: &str,
+    value: Option<&T>,
+    options: impl IntoIterator<Item = (T, String)>,
+    on: Callback<T>,
+) -> Html {
+    let (values, mut texts): (Vec<T>, Vec<String>) = options.into_iter().unzip();
+    texts.extend(value.is_none().then(|| MIXED.into()));
+    let index = value.map_or(Some(values.len()), |value| values.iter().position(|option| option == value));
+    let on = filtered(&on, move |index: usize| values.get(index).cloned());
     html! { <label class="field"><span>{ label }</span><Select {texts} {index} {on} /></label> }
 }
 
@@ -211,4 +209,10 @@ pub fn file_button(label: &str, accept: &'static str, on: Callback<File>) -> Htm
         input.set_value("");
     };
     html! { <label class="button">{ label }<input class="unseen" type="file" {accept} {onchange} /></label> }
+}
+
+/// A callback that passes on only what `keep` makes something of.
+fn filtered<T: 'static, U: 'static>(on: &Callback<U>, keep: impl Fn(T) -> Option<U> + 'static) -> Callback<T> {
+    let on = on.clone();
+    Callback::from(move |value| keep(value).into_iter().for_each(|value| on.emit(value)))
 }

@@ -20,6 +20,24 @@ pub enum Icon {
     Close,
     Warning,
     Help,
+    Pointer,
+    Hand,
+    Pen,
+    Squiggle,
+    Grid,
+    Magnet,
+    Screen,
+    AlignLeft,
+    AlignCentre,
+    AlignRight,
+    AlignTop,
+    AlignMiddle,
+    AlignBottom,
+    SpaceAcross,
+    SpaceDown,
+    FlipAcross,
+    FlipDown,
+    Reverse,
 }
 
 impl Icon {
@@ -41,6 +59,26 @@ impl Icon {
             Self::Close => "M4 4l8 8M12 4l-8 8",
             Self::Warning => "M8 2.5L14 13H2zM8 6.5v3M8 11.3v.1",
             Self::Help => "M5.5 6a2.5 2.5 0 113.6 2.2C8.4 8.6 8 9 8 10M8 12.7v.1",
+            Self::Pointer => "M3.5 2.5l9.5 5-4.2 1.3L7.5 13z",
+            Self::Hand => {
+                "M5.5 8.5V4a1 1 0 012 0v3M7.5 4V3a1 1 0 012 0v4M9.5 4a1 1 0 012 0v3.5M11.5 6a1 1 0 012 0v4a4 4 0 01-4 4h-1c-3 0-4-2-6-5.5.8-1 2-.5 3 1"
+            }
+            Self::Pen => "M2.5 13.5L4 6.5l5-2L11.5 7l-2 5zM2.5 13.5L7 9M9 4.5L11 2.5 13.5 5l-2 2",
+            Self::Squiggle => "M2 11c1.5-5 3.5-8 4.5-7s-2 7 0 7.5S10 6.5 11.5 7s-.5 5 2.5 4.5",
+            Self::Grid => "M5.5 2.5v11M10.5 2.5v11M2.5 5.5h11M2.5 10.5h11",
+            Self::Magnet => "M3 3h3v5a2 2 0 004 0V3h3v5A5 5 0 013 8zM3 5.5h3M10 5.5h3",
+            Self::Screen => "M2 3h12v8H2zM5.5 13.5h5M7 5.5L9.5 7 7 8.5z",
+            Self::AlignLeft => "M3 2.5v11M5.5 5.5H13M5.5 10.5H10",
+            Self::AlignCentre => "M8 2.5v11M3.5 5.5h9M5.5 10.5h5",
+            Self::AlignRight => "M13 2.5v11M3 5.5h7.5M6 10.5h4.5",
+            Self::AlignTop => "M2.5 3h11M5.5 5.5V13M10.5 5.5V10",
+            Self::AlignMiddle => "M2.5 8h11M5.5 3.5v9M10.5 5.5v5",
+            Self::AlignBottom => "M2.5 13h11M5.5 3v7.5M10.5 6v4.5",
+            Self::SpaceAcross => "M3 2.5v11M13 2.5v11M8 5v6",
+            Self::SpaceDown => "M2.5 3h11M2.5 13h11M5 8h6",
+            Self::FlipAcross => "M8 2.5v11M2 5l3.5 3L2 11zM14 5l-3.5 3L14 11z",
+            Self::FlipDown => "M2.5 8h11M5 2l3 3.5L11 2zM5 14l3-3.5 3 3.5z",
+            Self::Reverse => "M3 5.5h10L10.5 3M13 10.5H3L5.5 13",
         };
         html! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d={path} /></svg> }
     }
@@ -51,6 +89,16 @@ pub fn icon_button(icon: Icon, label: impl Into<AttrValue>, onclick: impl Into<O
     let (label, onclick) = (label.into(), onclick.into());
     html! {
         <button type="button" class="icon-button" aria-label={&label} title={&label} disabled={onclick.is_none()} {onclick}>
+            { icon.html() }
+        </button>
+    }
+}
+
+/// An icon button that is on or off. Its tooltip adds `keys`.
+pub fn toggle_button(icon: Icon, label: &'static str, keys: &str, on: bool, onclick: Callback<MouseEvent>) -> Html {
+    let title = if keys.is_empty() { label.into() } else { format!("{label} ({keys})") };
+    html! {
+        <button type="button" class="icon-button" aria-label={label} {title} aria-pressed={on.to_string()} {onclick}>
             { icon.html() }
         </button>
     }

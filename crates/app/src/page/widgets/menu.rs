@@ -14,7 +14,7 @@ pub struct MenuProps {
     #[prop_or_default]
     pub class: Classes,
     /// Makes the content each time that the menu is open. A click on a button in it closes the menu, unless the button
-    /// has the class `stay`.
+    /// has the class `stay` or is one of a segmented row.
     pub content: Callback<(), Html>,
 }
 
@@ -41,7 +41,8 @@ pub fn Menu(props: &MenuProps) -> Html {
         }
     });
     let close = |event: MouseEvent| {
-        let button = event.target_unchecked_into::<Element>().closest("button:not(.stay)").ok().flatten();
+        let button =
+            event.target_unchecked_into::<Element>().closest("button:not(.stay, .segmented > *)").ok().flatten();
         if let Some(list) = button.and_then(|button| button.closest("[popover]").ok().flatten()) {
             let _ = list.unchecked_ref::<HtmlElement>().hide_popover();
         }

@@ -7,17 +7,19 @@ mod fields;
 mod focus;
 mod icon;
 mod menu;
+mod slider;
 
 pub use canvas::{Surface, css_value, listen, local_point, on_resize, wheel_zoom};
 pub use chart::Chart;
 pub use dialog::Dialog;
 pub use fields::{
-    choice, color, file_button, name_box, number, optional_number, percent_slider, segmented, slider, slider_within,
-    text, toggle,
+    MIXED, choice, color, file_button, measure, mixed_choice, mixed_number, mixed_text, name_box, number,
+    optional_number, segmented, text, toggle,
 };
 pub use focus::{arrow_keys, focus, move_among_buttons};
-pub use icon::{Icon, icon_button};
+pub use icon::{Icon, icon_button, toggle_button};
 pub use menu::Menu;
+pub use slider::{Reading, percent_slider, slider, slider_within};
 use yew::prelude::*;
 
 /// The light, on each of the screen's primaries, that normal exposure shows as fully bright. A 12 mA LED gives about this.

@@ -12,7 +12,7 @@ use yew::prelude::*;
 use crate::services::capture::{self, rig_for};
 use crate::services::{library, worker};
 use crate::state::{Action, use_store};
-use crate::widgets::{Icon, button, grouped, icon_button, setter, slider};
+use crate::widgets::{Icon, Reading, button, grouped, hint, icon_button, setter, slider};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -87,7 +87,8 @@ pub fn Replay(Props { name, summary, go, stop }: &Props) -> Html {
     html! {
         <>
             { icon_button(icon, label, store.sending(Action::Playing(!store.playing))) }
-            { slider("Frame", *index as f32 + 1.0, 1.0..=frames.max(2) as f32, 1.0, format!("{} of {}", grouped(*index + 1), grouped(frames)), scrub) }
+            { slider("Frame", *index as f32 + 1.0, 1.0..=frames.max(2) as f32, 1.0, Reading::of(""), scrub) }
+            { hint(format!("of {}", grouped(frames))) }
             { button("Its signal", show_signal.into()) }
             if !fits { { button("Make a rig", store.on(move |_| Message::Open(library::new_key(), rig.clone().into()))) } }
         </>

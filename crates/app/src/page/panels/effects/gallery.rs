@@ -6,6 +6,7 @@ use std::rc::Rc;
 use gloo::timers::callback::Interval;
 use glowbench_app::Report;
 use glowbench_app::show::{ShowReport, ShowRequest};
+use glowbench_editor::Message;
 use glowbench_effects::gallery::{self, Category, Entry};
 use glowbench_engine::show::PREVIEW_SIZE;
 use glowbench_project::show::Source;
@@ -17,7 +18,7 @@ use yew::prelude::*;
 use crate::services::worker;
 use crate::shared::target_name;
 use crate::state::use_store;
-use crate::widgets::{arrow_keys, segmented, setter};
+use crate::widgets::{arrow_keys, counted, segmented, setter};
 
 const PREVIEW_MS: u32 = 50;
 const PICTURE_BYTES: usize = 4 * PREVIEW_SIZE.0 * PREVIEW_SIZE.1;
@@ -81,13 +82,16 @@ pub fn Gallery() -> Html {
     let (store, category, cards) = (use_store(), use_state_eq(|| None), use_node_ref());
     use_previews(&cards, store.playing);
     let (target, layer) = store.destination();
-    let chosen = layer.map(|layer| &layer.source);
+    let loose = Some(store.selected_keys().len()).filter(|strips| *strips > 1 && store.selected_group().is_none());
+    let chosen = layer.filter(|_| loose.is_none()).map(|layer| &layer.source);
+    let place =
+        loose.map_or_else(|| target_name(store.design(), Some(&target)), |strips| counted(strips, "selected strip"));
     let is_chosen = |entry: &Entry| matches!(chosen, Some(Source::Gallery(id)) if id == entry.id);
     let shown = gallery::ALL.iter().enumerate().filter(|(_, entry)| category.is_none_or(|only| entry.category == only));
     // The cards are one stop for Tab.
     let stop = shown.clone().find(|(_, entry)| is_chosen(entry)).or(shown.clone().next()).map(|(index, _)| index);
     let card = |(index, entry): (usize, &'static Entry)| {
-        let onclick = store.sending(store.play(Source::Gallery(entry.id.into())));
+        let onclick = store.sending(Message::Play(Source::Gallery(entry.id.into())));
         html! {
             <button type="button" key={entry.id} class="card" title={entry.description()} aria-pressed={is_chosen(entry).to_string()}
                 tabindex={if stop == Some(index) { "0" } else { "-1" }} {onclick}>
@@ -100,7 +104,7 @@ pub fn Gallery() -> Html {
         <div class="gallery">
             <div class="gallery-bar">
                 { segmented("Made for", &*category, CATEGORIES, setter(&category)) }
-                <p class="hint">{ "Plays on " }<b>{ target_name(store.design(), Some(&target)) }</b></p>
+                <p class="hint">{ "Plays on " }<b>{ place }</b></p>
             </div>
             <div class="cards" role="group" aria-label="Gallery" ref={cards} onkeydown={arrow_keys(".cards")}>{ for shown.map(card) }</div>
         </div>

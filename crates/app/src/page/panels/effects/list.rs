@@ -9,7 +9,7 @@ use glowbench_project::show::{Blend, Source};
 use yew::prelude::*;
 
 use crate::services::worker;
-use crate::shared::{describe, target_name, use_playing};
+use crate::shared::{describe, scene_name, target_name, use_playing};
 use crate::state::{Selection, use_refresh_on, use_store};
 use crate::widgets::{Icon, counted, icon_button, toggle};
 
@@ -83,7 +83,6 @@ pub fn Scenes() -> Html {
         </>
     };
     let item = |(index, scene): (usize, &Scene)| {
-        let name = if scene.name.is_empty() { format!("Scene {}", index + 1) } else { scene.name.clone() };
         let content = match &scene.layers[..] {
             [layer] => title(&layer.source).into(),
             layers => counted(layers.len(), "layer"),
@@ -96,7 +95,7 @@ pub fn Scenes() -> Html {
                 { content }{ show.cycle.then(|| format!(" · {} s", scene.seconds)) }
             </>
         };
-        row(scene.key == current, &name, detail, store.sending(Selection::Scene(scene.key)))
+        row(scene.key == current, &scene_name(index, scene), detail, store.sending(Selection::Scene(scene.key)))
     };
     html! {
         <section class="group">

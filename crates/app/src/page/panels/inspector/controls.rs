@@ -15,7 +15,7 @@ use crate::services::worker::send_show;
 use crate::shared::{describe, sound_controls, target_name, use_playing};
 use crate::state::Tab;
 use crate::state::{Store, use_store};
-use crate::widgets::{button, color, hint, number, percent, section, slider, toggle, warning};
+use crate::widgets::{button, color, hint, number, percent_slider, section, toggle, warning};
 
 #[component]
 pub fn EffectControls() -> Html {
@@ -74,8 +74,7 @@ fn control(store: &Store, layer: &Layer, ControlReport { control, values }: &Con
     match kind {
         ControlKind::Slider => {
             let position = first.filter(|value| (0.0..=1.0).contains(value));
-            let shown = position.map_or_else(|| "–".into(), |value| percent(value as f32));
-            slider(label, position.unwrap_or(0.5) as f32, 0.0..=1.0, 0.01, shown, set_one)
+            percent_slider(label, position.map(|value| value as f32), set_one)
         }
         ControlKind::InputNumber => number(label, first.unwrap_or_default() as f32, "", set_one),
         ControlKind::Toggle => {

@@ -1,18 +1,29 @@
 //! The column on the right: whatever is selected.
 
+mod arrange;
 mod controls;
+mod corner;
 mod layer;
 mod led;
 mod output;
 mod palette;
+mod photo;
 mod project;
 mod setup;
 mod shape;
+mod size;
 mod strip;
 
+use glowbench_project::Strip;
 use yew::prelude::*;
 
 use crate::state::{Selection, use_store};
+
+/// What all of them have, unless they differ.
+fn common<'a, T: PartialEq>(strips: &[&'a Strip], of: impl Fn(&'a Strip) -> T) -> Option<T> {
+    let (first, others) = strips.split_first()?;
+    Some(of(first)).filter(|first| others.iter().all(|other| of(other) == *first))
+}
 
 #[component]
 pub fn Inspector() -> Html {
@@ -22,7 +33,9 @@ pub fn Inspector() -> Html {
         (Selection::Led((_, led)), Some(strip)) => ("LED", led::view(&store, strip, led)),
         (Selection::Scene(_), _) => ("Scene", layer::scene_view(&store)),
         (Selection::Layer(_), _) => ("Effect", layer::layer_view(&store)),
-        (_, Some(strip)) => ("Strip", strip::view(&store, strip)),
+        (Selection::Corner((_, index)), Some(strip)) => ("Corner", corner::view(&store, strip, index)),
+        (Selection::Strips, _) => ("Strips", strip::view(&store)),
+        (_, Some(_)) => ("Strip", strip::view(&store)),
         _ => ("Whole rig", project::view(&store)),
     };
     html! {

@@ -2,12 +2,13 @@
 
 use std::mem::discriminant;
 
-use glowbench_editor::StripField;
+use glowbench_editor::{StripField, is_run};
+use glowbench_project::quantity::LengthUnit;
 use glowbench_project::{Bounds, Corner, Layout, Placement, Strip};
 use yew::prelude::*;
 
-use crate::state::{Action, Store};
-use crate::widgets::{button, choice, hint, number, slider, toggle};
+use crate::state::{Selection, Store, Tool};
+use crate::widgets::{Reading, button, choice, hint, measure, number, slider, toggle};
 
 pub fn view(store: &Store, strip: &Strip) -> Html {
     let (key, place, leds) = (strip.key, strip.place, strip.leds);
@@ -27,40 +28,33 @@ pub fn view(store: &Store, strip: &Strip) -> Html {
     let option = |(shape, name): (Layout, &str)| {
         (if discriminant(&shape) == discriminant(&strip.layout) { strip.layout.clone() } else { shape }, name.into())
     };
-    let coordinate = |label, axis: usize, field: fn(f32) -> StripField| {
-        number(label, place.at[axis].round(), "mm", store.on_strip(key, field))
-    };
-    let turn = store.on_strip(key, StripField::Degrees);
+    let unit = store.design().stage.units.short();
+    let length =
+        |label, mm: f32, field: fn(f32) -> StripField| measure(label, Some(mm), unit, "", store.on_strip(key, field));
+    let by_the_metre = is_run(strip) || matches!(strip.layout, Layout::Cone { .. });
     html! {
         <>
             { choice("Shape", &strip.layout, shapes.into_iter().chain(own).map(option), set_layout(store, strip)) }
             { details(store, strip) }
-            { number("LED pitch", place.pitch_mm, "mm", store.on_strip(key, StripField::PitchMm)) }
-            { size(strip).map(hint) }
-            { slider("Rotation", place.degrees, -180.0..=180.0, 1.0, format!("{:.0}°", place.degrees), turn) }
-            { coordinate("Across", 0, StripField::Across) }
-            { coordinate("Down", 1, StripField::Down) }
-            { coordinate("Depth", 2, StripField::Depth) }
-            if store.drawing == Some(key) {
-                { hint("Drag on the stage to draw the path. Esc cancels.") }
-            } else {
-                { button("Draw its path", store.sending(Action::Draw(Some(key)))) }
-            }
+            if !by_the_metre { { length("LED pitch", place.pitch_mm, StripField::PitchMm) }{ size(strip, unit).map(hint) } }
+            { slider("Rotation", place.degrees, -180.0..=180.0, 1.0, Reading::of("°"), store.on_strip(key, StripField::Degrees)) }
+            { length("Across", place.at[0], StripField::Across) }
+            { length("Down", place.at[1], StripField::Down) }
+            { length("Depth", place.at[2], StripField::Depth) }
+            <div class="buttons">
+                { button("Draw its path", store.sending(Tool::Pen(Some(key)))) }
+                if is_run(strip) { { button("Edit its corners", store.sending(Selection::Corner((key, 0)))) } }
+            </div>
         </>
     }
 }
 
-/// How much strip to buy, or how much room the shape takes.
-fn size(strip: &Strip) -> Option<String> {
-    let (leds, pitch) = (strip.leds as f32, strip.place.pitch_mm);
-    if matches!(strip.layout, Layout::Line | Layout::Path { .. } | Layout::Cone { .. }) {
-        return Some(format!("{:.2} m of strip, at {:.0} LEDs a metre", leds * pitch / 1_000.0, 1_000.0 / pitch));
-    }
+/// How much room the shape takes.
+fn size(strip: &Strip, (unit, each): LengthUnit) -> Option<String> {
     let upright = strip.layout.positions(strip.leds, Placement { degrees: 0.0, ..strip.place });
-    let sides = Bounds::of(&upright)?.size().into_iter().filter(|mm| *mm >= 0.5).map(|mm| format!("{mm:.0}"));
-    Some(sides.collect::<Vec<_>>().join(" × "))
-        .filter(|sides| !sides.is_empty())
-        .map(|sides| sides + " mm, between LED centres")
+    let sides = Bounds::of(&upright)?.size().into_iter().filter(|mm| *mm >= 0.5);
+    let sides: Vec<_> = sides.map(|mm| format!("{:.*}", usize::from(each > 1.0), mm / each)).collect();
+    (!sides.is_empty()).then(|| format!("{} {unit}, between LED centres", sides.join(" × ")))
 }
 
 fn set_layout(store: &Store, strip: &Strip) -> Callback<Layout> {

@@ -1,64 +1,96 @@
-//! One strip: its part, length and colour order.
+//! The selected strips. A field shows what they have in common, and sets it for them all.
 
-use glowbench_editor::StripField;
+use glowbench_editor::{StripField, StripsEdit};
 use glowbench_engine::advice::Subject;
 use glowbench_project::{Strip, WhiteMode};
 use glowbench_protocol::{ColorOrder, Part};
 use yew::prelude::*;
 
-use super::{setup, shape};
+use super::size::Size;
+use super::{arrange, common, setup, shape};
 use crate::shared::{Cautions, color_orders, part_choice};
 use crate::state::Store;
-use crate::widgets::{choice, facts, hint, kilohertz, number, section, text};
+use crate::widgets::{
+    button, counted, facts, hint, kilohertz, mixed_choice, mixed_number, mixed_text, percent_slider, section, text,
+};
 
-pub fn view(store: &Store, strip: &Strip) -> Html {
-    let key = strip.key;
-    let set_leds = store.on_strip(key, |leds: f32| StripField::Leds(leds.round() as u32));
+pub fn view(store: &Store) -> Html {
+    let strips = store.selected_strips();
+    let (only, part) = (store.strip(), common(&strips, |strip| strip.part));
+    let leds = strips.iter().map(|strip| strip.leds as usize).sum();
     html! {
         <>
-            <Cautions about={Subject::Strip(key)} />
+            if let Some(strip) = only { <Cautions about={Subject::Strip(strip.key)} /> }
             <section class="group">
-                { text("Name", &strip.name, store.on_strip(key, StripField::Name)) }
-                { part_choice("Part", strip.part, store.on_strip(key, StripField::Part)) }
-                { number("Length", strip.leds as f32, "LEDs", set_leds) }
-                { text("Group", &strip.group, store.on_strip(key, StripField::Group)) }
+                if let Some(strip) = only {
+                    { text("Name", &strip.name, store.on_strip(strip.key, StripField::Name)) }
+                } else {
+                    <p>{ format!("{}, {}", counted(strips.len(), "strip"), counted(leds, "LED")) }</p>
+                }
+                { part_choice("Part", part, store.on_each(StripField::Part)) }
+                <Size />
+                { diffuser(store, &strips) }
+                { mixed_text("Group", common(&strips, |strip| &*strip.group), store.on_each(StripField::Group)) }
+                if store.selected_group().is_some() && only.is_none() {
+                    { button("Ungroup", store.on_each(|_| StripField::Group(String::new()))) }
+                } else if only.is_none() {
+                    { button("Make a group", store.on_strips(|_| StripsEdit::Group)) }
+                }
             </section>
-            if strip.has_white() { { section("White emitter", white(store, strip)) } }
-            { section("Shape", shape::view(store, strip)) }
-            { section("Colour order", orders(store, strip)) }
-            { setup::view(store, strip, None) }
-            { section("Datasheet", datasheet(strip.part)) }
+            if strips.iter().any(|strip| strip.has_white()) { { section("White emitter", white(store, &strips)) } }
+            { section("Arrange", arrange::view(store)) }
+            if let Some(strip) = only { { section("Shape", shape::view(store, strip)) } }
+            if let Some(part) = part { { section("Colour order", orders(store, &strips, part)) } }
+            if let Some(strip) = only { { setup::view(store, strip, None) } }
+            if let Some(part) = part { { section("Datasheet", datasheet(part)) } }
         </>
     }
 }
 
-fn white(store: &Store, strip: &Strip) -> Html {
-    let options = store.design().options(strip.key);
+fn diffuser(store: &Store, strips: &[&Strip]) -> Html {
+    let own = common(strips, |strip| store.design().options(strip.key).diffuser);
+    let partly = own.flatten().filter(|share| *share > 0.0 && *share < 1.0);
+    let kinds =
+        [(None, "As the stage"), (Some(0.0), "Bare LEDs"), (partly.or(Some(0.5)), "Frosted"), (Some(1.0), "Neon flex")];
+    let set = store.on_each(StripField::Diffuser);
+    html! {
+        <>
+            { mixed_choice("Cover", own.as_ref(), kinds.map(|(share, name)| (share, name.into())), set.clone()) }
+            if partly.is_some() { { percent_slider("Frosting", partly, set.reform(|share: f32| Some(share.clamp(0.01, 0.99)))) } }
+        </>
+    }
+}
+
+fn white(store: &Store, strips: &[&Strip]) -> Html {
+    let options = |strip: &Strip| store.design().options(strip.key);
+    let (mode, kelvin) =
+        (common(strips, |strip| options(strip).white), common(strips, |strip| options(strip).white_kelvin));
     let modes = [(WhiteMode::Accurate, "Accurate"), (WhiteMode::Brighter, "Brighter"), (WhiteMode::None, "None")];
-    let about = match options.white {
-        WhiteMode::Accurate => "It takes over the white in each colour, and the colour stays the same.",
-        WhiteMode::Brighter => "It shines as well as red, green and blue: more light, paler colours.",
-        _ => "It stays dark, unless an effect calls rgbw.",
+    let about = match mode {
+        Some(WhiteMode::Accurate) => "It takes over the white in each colour, and the colour stays the same. ",
+        Some(WhiteMode::Brighter) => "It shines as well as red, green and blue: more light, paler colours. ",
+        Some(_) => "It stays dark, unless an effect calls rgbw. ",
+        None => "",
     };
     html! {
         <>
-            { choice("White mode", &options.white, modes.map(|(mode, name)| (mode, name.into())), store.on_strip(strip.key, StripField::White)) }
-            { number("Temperature", options.white_kelvin, "K", store.on_strip(strip.key, StripField::WhiteKelvin)) }
-            { hint(format!("{about} Strips are sold as warm (3000 K), natural (4500 K) or cool (6500 K).")) }
+            { mixed_choice("White mode", mode.as_ref(), modes.map(|(mode, name)| (mode, name.into())), store.on_each(StripField::White)) }
+            { mixed_number("Temperature", kelvin, "K", store.on_each(StripField::WhiteKelvin)) }
+            { hint(format!("{about}Strips are sold as warm (3000 K), natural (4500 K) or cool (6500 K).")) }
         </>
     }
 }
 
-fn orders(store: &Store, strip: &Strip) -> Html {
+fn orders(store: &Store, strips: &[&Strip], part: &Part) -> Html {
     let all: Vec<_> = color_orders().collect();
     let named = |order: &ColorOrder| (Some(*order), order.to_string());
-    let fitting = all.iter().filter(|order| order.bytes() == strip.part.order.bytes());
-    let taken = [(None, format!("{} (datasheet)", strip.part.order))].into_iter().chain(fitting.map(named));
+    let fitting = all.iter().filter(|order| order.bytes() == part.order.bytes());
+    let taken = [(None, format!("{} (datasheet)", part.order))].into_iter().chain(fitting.map(named));
     let sent = [(None, "The same".into())].into_iter().chain(all.iter().map(named));
     html! {
         <>
-            { choice("Chips take", &strip.order, taken, store.on_strip(strip.key, StripField::Order)) }
-            { choice("We send", &strip.send_order, sent, store.on_strip(strip.key, StripField::SendOrder)) }
+            { mixed_choice("Chips take", common(strips, |strip| strip.order).as_ref(), taken, store.on_each(StripField::Order)) }
+            { mixed_choice("We send", common(strips, |strip| strip.send_order).as_ref(), sent, store.on_each(StripField::SendOrder)) }
         </>
     }
 }

@@ -11,7 +11,7 @@ use super::observe::shutter_choice;
 use crate::shared::{part_choice, pwm_choice};
 use crate::state::use_store;
 use crate::widgets::WHITE_MCD;
-use crate::widgets::{color, facts, hint, kilohertz, rgb, section, setter, slider};
+use crate::widgets::{Reading, color, facts, hint, kilohertz, rgb, section, setter, slider};
 
 /// The camera's picture is this many rows from the top fifth of its frame.
 const ROWS: usize = 100;
@@ -59,7 +59,7 @@ fn Side(props: &SideProps) -> Html {
             <div>
                 { part_choice(&format!("Part {}", props.name), *part, setter(&part)) }
                 if part.is_gen2() {
-                    { slider(&format!("Gain {}", props.name), word.gain[0].get().into(), 0.0..=31.0, 1.0, word.gain[0].get().to_string(), gain) }
+                    { slider(&format!("Gain {}", props.name), f32::from(word.gain[0].get()), 0.0..=31.0, 1.0, Reading::of(""), gain) }
                     { pwm_choice(&format!("PWM {}", props.name), word.pwm, set.reform(move |pwm| SetupWord { pwm, ..word })) }
                 }
                 { facts(rows) }

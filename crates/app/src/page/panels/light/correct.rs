@@ -7,14 +7,14 @@ use yew::prelude::*;
 
 use crate::shared::match_screen;
 use crate::state::Store;
-use crate::widgets::{hint, percent_slider, section, slider, table, toggle};
+use crate::widgets::{Reading, hint, percent_slider, section, slider, table, toggle};
 
 pub fn view(store: &Store) -> Html {
     let tuning = &store.design().tuning;
     let balance = store.on(|on: bool| ProjectField::WhiteKelvin(on.then_some(6_500.0)));
     let kelvin = tuning.white_kelvin.map(|kelvin| {
         let set = store.on(|kelvin| ProjectField::WhiteKelvin(Some(kelvin)));
-        slider("White point", kelvin, 2_000.0..=12_000.0, 100.0, format!("{kelvin} K"), set)
+        slider("White point", kelvin, 2_000.0..=12_000.0, 100.0, Reading::of("K"), set)
     });
     let (dim, bend) = (store.on(ProjectField::Brightness), store.on(ProjectField::Gamma));
     html! {
@@ -23,7 +23,7 @@ pub fn view(store: &Store) -> Html {
                 <>
                     { percent_slider("Brightness", tuning.brightness, dim) }
                     { toggle("Dim through gain first", tuning.dim_by_gain, store.on(ProjectField::DimByGain)) }
-                    { slider("Gamma", tuning.gamma, 1.0..=3.0, 0.1, format!("{:.1}", tuning.gamma), bend) }
+                    { slider("Gamma", tuning.gamma, 1.0..=3.0, 0.1, Reading::of(""), bend) }
                     { toggle("Temporal dithering", tuning.dither, store.on(ProjectField::Dither)) }
                 </>
             }) }

@@ -7,7 +7,9 @@ use yew::prelude::*;
 
 use super::{AboutLed, Watched};
 use crate::state::{Observer, Store, Viewing};
-use crate::widgets::{choice, facts, hint, kilohertz, percent, percent_slider, section, segmented, slider, toggle};
+use crate::widgets::{
+    Reading, choice, facts, hint, kilohertz, percent, percent_slider, section, segmented, slider, toggle,
+};
 
 pub fn view(store: &Store) -> Html {
     let (stage, viewing) = (&store.design().stage, store.viewing);
@@ -19,7 +21,7 @@ pub fn view(store: &Store) -> Html {
             let (speed, set) =
                 (viewing.eye_pixels_per_ms, store.on(move |speed| Viewing { eye_pixels_per_ms: speed, ..viewing }));
             let about = "A glance smears each LED into a trail. Slow PWM breaks the trail into dots.";
-            html! { <>{ slider("Eye speed", speed, 5.0..=120.0, 1.0, format!("{speed} px/ms"), set) }{ hint(about) }</> }
+            html! { <>{ slider("Eye speed", speed, 5.0..=120.0, 1.0, Reading::of("px/ms"), set) }{ hint(about) }</> }
         }
     };
     let observer =
@@ -31,7 +33,7 @@ pub fn view(store: &Store) -> Html {
             { section("On camera", html! { <AboutLed view={Callback::from(move |watched| bands(viewing, &watched))} /> }) }
             { section("Stage", html! {
                 <>
-                    { slider("Exposure", stage.exposure, -6.0..=6.0, 0.25, format!("{:+} EV", stage.exposure), expose) }
+                    { slider("Exposure", stage.exposure, -6.0..=6.0, 0.25, Reading::of("EV"), expose) }
                     { percent_slider("Diffuser", stage.diffuser, diffuse) }
                     { toggle("Part-to-part spread", stage.spread, store.on(ProjectField::Spread)) }
                     { hint("Colours come from each part's wavelengths and intensities.") }
@@ -57,14 +59,14 @@ fn camera_controls(store: &Store, viewing: Viewing) -> Html {
     let rates = [24.0, 25.0, 29.97, 30.0, 50.0, 60.0].map(|fps: f32| (fps, format!("{fps} fps")));
     let readout = viewing.camera.readout;
     let set_readout = store.on(move |ms: f32| Viewing {
-        camera: Camera { readout: Nanos::millis(ms as u64), ..viewing.camera },
+        camera: Camera { readout: Nanos::micros((ms * 1e3).round() as u64), ..viewing.camera },
         ..viewing
     });
     html! {
         <>
             { choice("Frame rate", &viewing.camera_fps, rates, store.on(move |camera_fps| Viewing { camera_fps, ..viewing })) }
             { shutter_choice(store) }
-            { slider("Readout", (readout.0 / 1_000_000) as f32, 0.0..=40.0, 1.0, readout.to_string(), set_readout) }
+            { slider("Readout", readout.0 as f32 / 1e6, 0.0..=40.0, 1.0, Reading::of("ms"), set_readout) }
         </>
     }
 }

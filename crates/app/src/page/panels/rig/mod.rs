@@ -2,13 +2,15 @@
 
 mod rows;
 
+use std::collections::BTreeSet;
+
 use glowbench_editor::{Message, RigEdit};
 use glowbench_project::{Layout, Strip, Wiring};
 use glowbench_protocol::parts::{SK6112MINI, SK6112SIDE};
-use rows::{output_rows, row};
+use rows::{group_rows, output_rows, row};
 use yew::prelude::*;
 
-use crate::state::{Selection, Store, use_store};
+use crate::state::{Selection, Store, Tool, use_store};
 use crate::widgets::{Icon, Menu, arrow_keys, counted, hint, icon_button};
 
 /// What can be added, each with a line about it.
@@ -31,17 +33,22 @@ fn presets() -> [(&'static str, Strip); 6] {
 pub fn RigEditor() -> Html {
     let store = use_store();
     let (design, in_rig) = (store.design(), store.selection().is_in_rig());
-    let tool =
-        |icon, label: &'static str, message: Message| icon_button(icon, label, in_rig.then(|| store.sending(message)));
+    let tool = |icon, label: &'static str, message: Message| {
+        let applies =
+            in_rig && !(matches!(message, Message::ShiftSelection(_)) && store.selection() == Selection::Strips);
+        icon_button(icon, label, applies.then(|| store.sending(message)))
+    };
     let current = store.selection() == Selection::Rig;
+    let selected = BTreeSet::from_iter(store.selected_keys().iter().copied());
     html! {
         <nav class="rig" aria-label="Rig">
             <header><h2>{ "Rig" }</h2><Menu id="add" label={html! { "Add" }} content={add_menu(store.clone())} /></header>
             <div class="rig-list" onkeydown={arrow_keys(".rig-list")}>
                 // The list is one stop for Tab. The project's row stands for whatever is selected outside it.
                 { row("project", &design.name, html! { counted(design.leds(), "LED") }, (current, !in_rig), store.sending(Selection::Rig)) }
-                { for design.outputs.iter().enumerate().map(|(index, output)| output_rows(&store, index, output)) }
-                if design.leds() == 0 { { hint("No LEDs yet. Add a strip, or open one of the Examples.") } }
+                { for design.outputs.iter().enumerate().map(|(index, output)| output_rows(&store, &selected, index, output)) }
+                { group_rows(&store) }
+                if design.leds() == 0 { { hint("No LEDs yet. Draw a strip with the pen, add one, or open one of the Examples.") } }
             </div>
             <footer>
                 { tool(Icon::Up, "Move up", Message::ShiftSelection(false)) }
@@ -55,16 +62,22 @@ pub fn RigEditor() -> Html {
 
 fn add_menu(store: Store) -> impl Fn(()) -> Html {
     move |()| {
-        let target = if store.selection().is_in_rig() { store.output() } else { store.design().outputs.last() };
+        let target = store.output_for_new();
         let item = |name: &str, about: &'static str, edit: RigEdit| {
             html! { <button type="button" onclick={store.sending(edit)}>{ name }<small>{ about }</small></button> }
         };
         let preset = |(about, strip): (&'static str, Strip)| {
-            item(&strip.name.clone(), about, RigEdit::AddStrip(target.map(|output| output.key), strip.into()))
+            // A fan comes with its own part.
+            let edit = match strip.layout {
+                Layout::Fan { .. } => RigEdit::AddStrip(target.map(|output| output.key), strip.clone().into()),
+                _ => store.add_like(strip.clone(), None),
+            };
+            item(&strip.name, about, edit)
         };
         html! {
             <>
                 <h3>{ target.map_or("LEDs".into(), |output| format!("LEDs, on {}", output.name)) }</h3>
+                <button type="button" onclick={store.sending(Tool::Pen(None))}>{ "Draw with the pen" }<small>{ "As long as you draw it, with corners and curves" }</small></button>
                 { for presets().map(preset) }
                 <h3>{ "Another data pin" }</h3>
                 { item("Output", "Its strips are chained one after another", RigEdit::AddOutput(Wiring::Chain)) }

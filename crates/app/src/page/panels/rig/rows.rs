@@ -1,11 +1,13 @@
 //! The rows of the rig's list.
 
-use glowbench_editor::RigEdit;
+use std::collections::{BTreeMap, BTreeSet};
+
+use glowbench_editor::{Message, RigEdit};
 use glowbench_project::{KeyedOutput, OutputKey, Strip, StripKey, Wiring};
 use yew::prelude::*;
 
 use crate::state::{Selection, State, Store, use_live};
-use crate::widgets::{frames_per_second, grouped};
+use crate::widgets::{counted, frames_per_second, grouped};
 
 pub fn row(
     class: &'static str,
@@ -38,15 +40,16 @@ fn drop_target(dispatcher: UseReducerDispatcher<State>, output: OutputKey, own: 
     html! { <div draggable={own.is_some().to_string()} {ondragstart} {ondragover} {ondrop}>{ row }</div> }
 }
 
-pub fn output_rows(store: &Store, index: usize, output: &KeyedOutput) -> Html {
-    let (on_cable, selected) = (output.wiring != Wiring::Chain, store.selection().strip());
+pub fn output_rows(store: &Store, selected: &BTreeSet<StripKey>, index: usize, output: &KeyedOutput) -> Html {
+    let on_cable = output.wiring != Wiring::Chain;
     let strip = |strip: &Strip| Line {
         key: strip.key,
         name: strip.name.clone(),
         leds: strip.leds,
         asleep: strip.setup.asleep,
         missing: store.room.missing.contains(&strip.key),
-        selected: selected == Some(strip.key),
+        selected: selected.contains(&strip.key),
+        is_stop: selected.first() == Some(&strip.key),
     };
     let lines: Vec<_> = output.strips.iter().map(strip).collect();
     let current = store.selection() == Selection::Output(output.key);
@@ -62,6 +65,8 @@ struct Line {
     asleep: bool,
     missing: bool,
     selected: bool,
+    /// Whether Tab stops here.
+    is_stop: bool,
 }
 
 #[derive(Properties, PartialEq)]
@@ -94,6 +99,29 @@ fn select(dispatcher: &UseReducerDispatcher<State>, selection: Selection) -> Cal
     Callback::from(move |_| dispatcher.dispatch(selection.into()))
 }
 
+/// With Shift or Ctrl, a click adds to the selection or takes from it.
+fn select_strips(dispatcher: &UseReducerDispatcher<State>, keys: Vec<StripKey>) -> Callback<MouseEvent> {
+    let dispatcher = dispatcher.clone();
+    Callback::from(move |event: MouseEvent| {
+        let toggles = event.shift_key() || event.ctrl_key() || event.meta_key();
+        dispatcher.dispatch(if toggles { Message::ToggleStrips } else { Message::SelectStrips }(keys.clone()).into());
+    })
+}
+
+/// The groups, below the outputs.
+pub fn group_rows(store: &Store) -> Html {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for strip in store.design().strips().filter(|strip| !strip.group.is_empty()) {
+        groups.entry(&*strip.group).or_default().push(strip.key);
+    }
+    let (selected, dispatcher) = (store.selected_group(), store.dispatcher());
+    let group = |(name, keys): (&str, Vec<StripKey>)| {
+        let detail = html! { counted(keys.len(), "strip") };
+        row("members", name, detail, (selected == Some(name), false), select_strips(&dispatcher, keys))
+    };
+    html! { if !groups.is_empty() { <h3>{ "Groups" }</h3>{ for groups.into_iter().map(group) } } }
+}
+
 #[derive(Properties, PartialEq)]
 struct StripRowProps {
     output: OutputKey,
@@ -115,13 +143,8 @@ fn StripRow(StripRowProps { output, on_cable, line, dispatcher }: &StripRowProps
             { grouped(line.leds as usize) }
         </>
     };
-    let row = row(
-        "strip",
-        &line.name,
-        detail,
-        (line.selected, line.selected),
-        select(dispatcher, Selection::Strip(line.key)),
-    );
+    let row =
+        row("strip", &line.name, detail, (line.selected, line.is_stop), select_strips(dispatcher, vec![line.key]));
     drop_target(dispatcher.clone(), *output, Some(line.key), row)
 }
 

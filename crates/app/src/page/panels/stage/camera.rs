@@ -1,6 +1,7 @@
 //! From millimetres to pixels. `shaders/led.vert.glsl` does the same sums.
 
 use glowbench_project::{Bounds, Point};
+use kurbo::Affine;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -16,7 +17,7 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { target: [0.0; 3], scale: 1.0, size: [800.0, 400.0], orbit: None }
+        Self { target: [0.0; 3], scale: 0.15, size: [800.0, 400.0], orbit: None }
     }
 }
 
@@ -49,6 +50,17 @@ impl Camera {
         }
     }
 
+    /// From the stage's millimetres to pixels, in the flat view.
+    pub fn flat(&self) -> Affine {
+        let ([x, y, _], [width, height]) = (self.target.map(f64::from), self.size.map(f64::from));
+        Affine::translate((-x, -y)).then_scale(self.scale.into()).then_translate((width / 2.0, height / 2.0).into())
+    }
+
+    /// So many pixels in millimetres.
+    pub fn millimetres(&self, pixels: f64) -> f64 {
+        pixels / f64::from(self.scale)
+    }
+
     /// How far a move across the screen is in the world.
     pub fn shift(&self, [right, down]: [f32; 2]) -> Point {
         let [x, y, _] = self.turn();
@@ -79,7 +91,8 @@ impl Camera {
         let [width, height, depth] = bounds.size();
         let extent =
             if self.orbit.is_some() { [width.hypot(depth), (height + 0.25 * depth) * 1.12] } else { [width, height] };
-        let scales = [0, 1].map(|axis| (self.size[axis] - [110.0, 84.0][axis]).max(40.0) / (extent[axis] + 20.0));
+        let margins = [(0.14 * self.size[0]).min(110.0), 84.0];
+        let scales = [0, 1].map(|axis| (self.size[axis] - margins[axis]).max(40.0) / (extent[axis] + 20.0));
         (self.target, self.scale) = (bounds.centre(), scales[0].min(scales[1]).min(8.0));
     }
 }

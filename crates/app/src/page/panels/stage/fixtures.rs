@@ -1,110 +1,107 @@
-//! What is on the stage besides light: the photo, fan frames, names and the selection. It is drawn on a canvas of its
+//! What is on the stage besides light: the photo, fan frames, names and what is selected. It is drawn on a canvas of its
 //! own, and only when the view or the rig changes.
 
 use std::f32::consts::TAU;
 
-use glowbench_project::{Bounds, Layout, Point, Strip};
-use web_sys::ImageBitmap;
+use glowbench_editor::is_run;
+use glowbench_project::{Layout, Point, Strip};
+use kurbo::Rect;
 
-use super::camera::Camera;
-use super::scene::Scene;
+use super::names::{self, Seen};
+use super::view::View;
 use crate::state::Selection;
 use crate::widgets::{Surface, css_value};
 
-/// With more strips than this, only the selected one is named.
+/// With more strips than this, only a strip that is selected by itself is named.
 const MOST_NAMES: usize = 24;
-/// The selected strip's wiring is traced for this many LEDs.
+/// About this many points trace the wiring of all the selected strips.
 const MOST_TRACED: usize = 4_096;
 
-pub struct Fixtures<'a> {
-    pub scene: &'a Scene,
-    pub camera: &'a Camera,
-    pub selection: Selection,
-    pub photo: Option<&'a ImageBitmap>,
-    /// The path that is being drawn.
-    pub sketch: &'a [Point],
-    pub show_feeds: bool,
-}
-
-impl Fixtures<'_> {
-    pub fn draw(&self, surface: &Surface) {
+impl View {
+    pub fn draw_fixtures(&self, surface: &Surface, show_feeds: bool) {
+        self.draw_photo(surface);
+        self.draw_grid(surface);
         let projector = self.camera.projector();
         let place = |point: &Point| projector(*point).0.map(f64::from);
-        let (accent, faint, frame) = (css_value("--accent"), css_value("--text-faint"), css_value("--fixture"));
-        self.draw_photo(surface);
-        let project = &self.scene.project;
-        let name_all = project.strips().count() <= MOST_NAMES && self.camera.orbit.is_none();
+        let [accent, trace, frame, text] = ["--accent", "--trace", "--fixture", "--text"].map(css_value);
+        let (project, edits) = (&self.scene.project, !self.store.presenting);
+        let keys = if edits { &self.store.selected_keys()[..] } else { &[] };
+        let name_all = project.strips().count() <= MOST_NAMES && self.camera.orbit.is_none() && edits;
+        let (mut waiting, mut named) = (keys.iter().peekable(), Vec::new());
         for (strip, leds) in project.spans() {
-            let points = &self.scene.positions[leds];
+            let (points, selected) = (&self.scene.positions[leds], waiting.next_if_eq(&&strip.key).is_some());
             let outlines = fan_outlines(strip);
             outlines.iter().for_each(|outline| surface.line(outline.iter().map(place), 1.25, &frame));
-
-            let selected =
-                matches!(self.selection, Selection::Strip(key) | Selection::Led((key, _)) if key == strip.key);
             let circle = |led: usize, pitches: f32, color: &str| {
                 let Some(([x, y], scale)) = points.get(led).map(|point| projector(*point)) else { return };
-                let radius = (pitches * strip.place.pitch_mm * scale).max(5.0);
-                let rim = (0..=32).map(|step| (TAU * step as f32 / 32.0).sin_cos());
+                let radius = (pitches * strip.place.pitch_mm.min(40.0) * scale).max(5.0);
+                let rim = (0..=24).map(|step| (TAU * step as f32 / 24.0).sin_cos());
                 surface.line(rim.map(|(sin, cos)| [x + radius * cos, y + radius * sin].map(f64::from)), 1.5, color);
             };
-            if self.show_feeds {
-                [0].iter()
-                    .chain(&strip.feed.injections)
-                    .for_each(|&led| circle(led as usize, 0.7, &css_value("--text")));
+            if show_feeds {
+                [0].iter().chain(&strip.feed.injections).for_each(|&led| circle(led as usize, 0.7, &text));
             }
             if selected {
-                surface.line(points.iter().take(MOST_TRACED).map(place), 1.0, &css_value("--trace"));
-                match self.selection {
+                let step = if strip.layout == Layout::Line {
+                    points.len()
+                } else {
+                    points.len().div_ceil(MOST_TRACED / keys.len())
+                };
+                surface.line(points.iter().step_by(step).chain(points.last()).map(place), 1.0, &trace);
+                match self.store.selection() {
                     Selection::Led((_, led)) => circle(led, 0.5, &accent),
+                    _ if keys.len() > MOST_NAMES => {}
+                    _ if is_run(strip) && points.len() > 1 => {
+                        arrow(surface, place(&points[0]), place(&points[1]), &accent)
+                    }
                     _ => circle(0, 0.4, &accent),
                 }
             }
-            if selected || name_all {
-                let on_screen = points.iter().chain(outlines.iter().flatten()).map(|point| projector(*point).0);
-                let Some(bounds) = Bounds::of(&on_screen.map(|[x, y]| [x, y, 0.0]).collect::<Vec<_>>()) else {
-                    continue;
-                };
-                let ([x, y], align) = self.name_place(strip, bounds);
-                surface.text(&strip.name, x.into(), y.into(), align, if selected { &accent } else { &faint });
+            if name_all || selected && keys.len() == 1 {
+                let on_screen = |point: &Point| kurbo::Point::from(<(f64, f64)>::from(place(point)));
+                let leds: Vec<_> = points.iter().map(on_screen).collect();
+                let all = leds.iter().copied().chain(outlines.iter().flatten().map(on_screen));
+                let bounds = all.fold(Rect::from_points(leds[0], leds[0]), |bounds, point| bounds.union_pt(point));
+                named.push(Seen {
+                    strip,
+                    leds,
+                    bounds,
+                    selected,
+                    pitch: (strip.place.pitch_mm.min(40.0) * self.camera.scale).into(),
+                });
             }
         }
-        surface.line(self.sketch.iter().map(place), 2.0, &accent);
-    }
-
-    /// Where a name is least likely to run into a neighbour: inside a ring, beside stacked fans, and otherwise below.
-    fn name_place(&self, strip: &Strip, Bounds { min, max }: Bounds) -> ([f32; 2], &'static str) {
-        let (middle, pitch) = (min[0].midpoint(max[0]), strip.place.pitch_mm * self.camera.scale);
-        let fan_along = |axis: usize| {
-            self.scene.project.strips().filter(|other| matches!(other.layout, Layout::Fan { .. })).any(|other| {
-                let apart = |axis: usize| (other.place.at[axis] - strip.place.at[axis]).abs();
-                apart(1 - axis) < 0.3 * apart(axis)
-            })
-        };
-        match strip.layout {
-            Layout::Ring if max[1] - min[1] > 70.0 => ([middle, min[1] + 0.6 * pitch + 14.0], "center"),
-            Layout::Fan { .. } if fan_along(1) && !fan_along(0) => ([max[0] + 8.0, min[1].midpoint(max[1])], "left"),
-            Layout::Fan { .. } => ([middle, min[1] - 10.0], "center"),
-            _ => ([middle, max[1] + 0.4 * pitch + 11.0], "center"),
-        }
+        names::draw(surface, project, named);
+        self.draw_aids(surface);
     }
 
     fn draw_photo(&self, surface: &Surface) {
-        let Some((image, photo)) = self.photo.zip(self.scene.project.stage.photo.as_ref()) else { return };
-        if self.camera.orbit.is_none() {
-            let [x, y] = self.camera.projector()([0.0; 3]).0.map(f64::from);
-            let width = f64::from(photo.width_mm * self.camera.scale);
-            let height = width * f64::from(image.height()) / f64::from(image.width());
-            surface.pen.set_global_alpha(photo.brightness.into());
-            let _ = surface.pen.draw_image_with_image_bitmap_and_dw_and_dh(
-                image,
-                x - width / 2.0,
-                y - height / 2.0,
-                width,
-                height,
-            );
-            surface.pen.set_global_alpha(1.0);
+        let (Some(image), Some(photo), Some(rect)) = (&self.photo, &self.scene.project.stage.photo, self.photo_rect())
+        else {
+            return;
+        };
+        let (rect, pen) = (self.camera.flat().transform_rect_bbox(rect).round(), &surface.pen);
+        let fill = |color: &str| surface.fill(rect.x0, rect.y0, rect.width(), rect.height(), color);
+        pen.save();
+        if photo.inverted {
+            fill("#fff");
         }
+        let _ = pen.draw_image_with_image_bitmap_and_dw_and_dh(image, rect.x0, rect.y0, rect.width(), rect.height());
+        if photo.inverted {
+            let _ = pen.set_global_composite_operation("difference");
+            fill("#fff");
+        }
+        let _ = pen.set_global_composite_operation("destination-in");
+        fill(&format!("rgb(0 0 0 / {})", photo.brightness));
+        pen.restore();
     }
+}
+
+/// Beside a run's first LED, pointing the way that its data goes.
+fn arrow(surface: &Surface, [x, y]: [f64; 2], next: [f64; 2], color: &str) {
+    let (sin, cos) = (next[1] - y).atan2(next[0] - x).sin_cos();
+    let turned = |(along, aside): (f64, f64)| [x + along * cos - aside * sin, y + along * sin + aside * cos];
+    surface.line([(8.0, -9.0), (20.0, -9.0), (16.0, -12.0), (20.0, -9.0), (16.0, -6.0)].map(turned), 1.25, color);
 }
 
 /// A fan's frame and blades; nothing for another shape.

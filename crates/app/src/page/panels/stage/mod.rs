@@ -1,11 +1,18 @@
 //! The stage: the simulated chips' light, laid out as in life. Pixel data goes from the worker straight to WebGL.
 
+mod aids;
 mod camera;
 mod fixtures;
+mod grab;
+mod handles;
 mod input;
+mod keys;
+mod names;
 mod pace;
 mod renderer;
 mod scene;
+mod sketch;
+mod tools;
 mod view;
 
 use std::cell::RefCell;
@@ -18,35 +25,31 @@ use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 use crate::services::worker;
-use crate::state::{Action, Observer, Viewing, use_store};
-use crate::widgets::{Icon, button, icon_button, listen, on_resize};
+use crate::state::{Observer, Viewing, use_store};
+use crate::widgets::{Icon, button, icon_button, listen, on_resize, toggle_button};
 
 type Shared = Rc<RefCell<View>>;
 
+/// Changes the view, and then tells the store what came of it.
+fn change(view: &Shared, change: impl FnOnce(&mut View)) {
+    let mut borrowed = view.borrow_mut();
+    change(&mut borrowed);
+    let (store, actions, offer) = (borrowed.store.clone(), std::mem::take(&mut borrowed.outbox), borrowed.offer.take());
+    drop(borrowed);
+    actions.into_iter().for_each(|action| store.send(action));
+    offer.into_iter().for_each(|offer| store.send(offer.once(store.design())));
+}
+
 /// There is no view until the canvases are in the document.
-fn with_view(slot: &RefCell<Option<Shared>>, change: impl FnOnce(&mut View)) {
+fn with_view(slot: &RefCell<Option<Shared>>, action: impl FnOnce(&mut View)) {
     if let Some(view) = &*slot.borrow() {
-        change(&mut view.borrow_mut());
+        change(view, action);
     }
 }
 
-fn handle<E: JsCast + 'static>(
-    view: &Shared,
-    name: &'static str,
-    handler: fn(&mut View, &E) -> Option<Action>,
-) -> EventListener {
+fn handle<E: JsCast + 'static>(view: &Shared, name: &'static str, handler: fn(&mut View, &E)) -> EventListener {
     let (view, canvas) = (view.clone(), view.borrow().canvas.clone());
-    listen(&canvas, name, move |event| {
-        let action = handler(&mut view.borrow_mut(), event);
-        let store = view.borrow().store.clone();
-        let sketch = view.borrow_mut().gesture.finished.take();
-        if let Some(action) = action {
-            store.send(action);
-        }
-        if let Some((key, points)) = sketch {
-            input::follow_path(&store, key, points.into());
-        }
-    })
+    listen(&canvas, name, move |event| change(&view, |view| handler(view, event)))
 }
 
 /// Ties the view to its events, for as long as the result is kept.
@@ -55,15 +58,15 @@ fn connect(view: &Shared) -> impl Sized + use<> {
         handle(view, "pointerdown", View::pointer_down),
         handle(view, "pointermove", View::pointer_move),
         handle(view, "pointerup", View::pointer_up),
-        handle(view, "pointercancel", View::pointer_up),
+        handle(view, "pointercancel", View::pointer_cancel),
+        handle(view, "dblclick", View::double_click),
         handle(view, "wheel", View::wheel),
         handle(view, "keydown", View::key),
+        // The right button pans.
+        listen(&view.borrow().canvas, "contextmenu", Event::prevent_default),
         // Preventing the default asks the browser for the context back.
         listen(&view.borrow().canvas, "webglcontextlost", Event::prevent_default),
-        handle(view, "webglcontextrestored", |view, _: &Event| {
-            view.restore();
-            None
-        }),
+        handle(view, "webglcontextrestored", |view, _: &Event| view.restore()),
     ];
     let (resized, lit) = (view.clone(), view.clone());
     let size = on_resize(&view.borrow().canvas, move || resized.borrow_mut().refresh());
@@ -78,13 +81,14 @@ fn connect(view: &Shared) -> impl Sized + use<> {
 #[component]
 pub fn Stage() -> Html {
     let store = use_store();
-    let (canvas, overlay, can_draw) = (use_node_ref(), use_node_ref(), use_state_eq(|| true));
+    let (canvas, overlay, tag, can_draw) = (use_node_ref(), use_node_ref(), use_node_ref(), use_state_eq(|| true));
     let view = use_mut_ref(|| None::<Shared>);
     use_effect_with((), {
-        let (canvas, overlay, store, slot, can_draw) =
-            (canvas.clone(), overlay.clone(), store.clone(), view.clone(), can_draw.clone());
+        let (canvas, overlay, tag, store, slot, can_draw) =
+            (canvas.clone(), overlay.clone(), tag.clone(), store.clone(), view.clone(), can_draw.clone());
         move |()| {
-            let view = canvas.cast().zip(overlay.cast()).map(|(canvas, overlay)| View::new(canvas, overlay, store));
+            let elements = canvas.cast().zip(overlay.cast()).zip(tag.cast());
+            let view = elements.map(|((canvas, overlay), tag)| View::new(canvas, overlay, tag, store));
             can_draw.set(view.as_ref().is_some_and(|view| view.borrow().can_draw()));
             let connection = view.as_ref().map(connect);
             *slot.borrow_mut() = view;
@@ -116,16 +120,17 @@ pub fn Stage() -> Html {
         <div class="stage">
             <canvas ref={canvas} role="application" aria-label="Stage" tabindex="0" />
             <canvas ref={overlay} class={classes!("fixtures", store.design().stage.photo.is_some().then_some("photo"))} aria-hidden="true" />
+            <p ref={tag} class="stage-tag" aria-live="polite" />
+            if !store.presenting { { tools::toolbar(&store) }<tools::Prompt /> }
             if !*can_draw {
                 <p class="stage-message" role="alert">
                     { "The stage needs WebGL2, which this browser has switched off or does not have. Turn on hardware acceleration in \
                        its settings, or use a current Chrome, Edge or Firefox. Everything else on this page still works." }
                 </p>
             }
-            <div class="stage-tools">
+            <div class="stage-tools looking">
                 { observer.map(|name| button(format!("Leave {}", name.to_lowercase()), store.sending(Viewing { observer: Observer::Eye, ..store.viewing }))) }
-                <button type="button" class="icon-button" aria-label="3D view" title="3D view" aria-pressed={store.viewing.orbit.to_string()}
-                    onclick={store.sending(Viewing { orbit: !store.viewing.orbit, ..store.viewing })}>{ Icon::Cube.html() }</button>
+                { toggle_button(Icon::Cube, "3D view", "", store.viewing.orbit, store.sending(Viewing { orbit: !store.viewing.orbit, ..store.viewing })) }
                 { tool(Icon::Minus, "Zoom out", |view| view.zoom(0.8)) }
                 { tool(Icon::Plus, "Zoom in", |view| view.zoom(1.25)) }
                 { tool(Icon::Fit, "Fit the rig", View::fit) }

@@ -216,19 +216,14 @@ impl Renderer {
 
         let shutter = if viewing.observer == Observer::Camera { viewing.camera.shutter.seconds() as f32 } else { 0.0 };
         let trail = if viewing.observer == Observer::MovingEye { 0.2 * camera.size[0] } else { 0.0 };
-        let core = if trail > 0.0 { [0.25, trail] } else { [0.9 + 1.2 * shot.diffuser, 0.0] };
-        for (target, (glow, [radius, trail])) in self.targets.iter().zip([(0.0, core), (1.0, [6.0, 0.0])]) {
+        let core = if trail > 0.0 { [0.25, 0.0, trail] } else { [0.9, 1.2, 0.0] };
+        gl.uniform1f(uniform("cover").as_ref(), shot.diffuser);
+        for (target, (glow, quad)) in self.targets.iter().zip([(0.0, core), (1.0, [6.0, 0.0, 0.0])]) {
             gl.bind_framebuffer(Gl::FRAMEBUFFER, Some(&target.buffer));
             gl.viewport(0, 0, target.size[0], target.size[1]);
             gl.clear(Gl::COLOR_BUFFER_BIT);
-            gl.uniform2f(uniform("quad").as_ref(), radius, trail);
-            gl.uniform4f(
-                uniform("look").as_ref(),
-                glow,
-                shot.exposure_stops.exp2(),
-                shot.diffuser,
-                shot.volts.unwrap_or(0.0),
-            );
+            gl.uniform3fv_with_f32_array(uniform("quad").as_ref(), &quad);
+            gl.uniform3f(uniform("look").as_ref(), glow, shot.exposure_stops.exp2(), shot.volts.unwrap_or(0.0));
             let readout = viewing.camera.readout.seconds() as f32;
             gl.uniform4f(uniform("camera").as_ref(), shutter, readout, shot.time, 1.0 / target.size[1] as f32);
             gl.draw_arrays(Gl::TRIANGLES, 0, 6 * self.leds as i32);

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use glowbench_app::LedRef;
-use glowbench_engine::primaries;
-use glowbench_project::{Bounds, Design, Layout, Point, Strip, has_depth};
+use glowbench_editor::{extent, is_run};
+use glowbench_engine::{LIGHT_BYTES, primaries};
+use glowbench_project::{Bounds, Design, Layout, Point, Strip, StripKey, StripOptions, has_depth};
 use glowbench_sim::light::{self, Kelvin, Primaries};
+use kurbo::Rect;
 
 use super::camera::Camera;
 use crate::widgets::WHITE_MCD;
@@ -14,6 +16,26 @@ use crate::widgets::WHITE_MCD;
 pub struct Scene {
     pub project: Rc<Design>,
     pub positions: Vec<Point>,
+    /// The room that each strip takes.
+    pub extents: Vec<Rect>,
+}
+
+/// The pitch of a run whose LEDs are drawn at that same size.
+const USUAL_PITCH_MM: f32 = 16.7;
+
+/// How large a strip's LEDs are drawn, and what share of the light that goes with that size they have.
+fn size_and_share(strip: &Strip, options: StripOptions) -> (f32, f32) {
+    let pitch = strip.spacing_mm();
+    if !is_run(strip) {
+        // A cube has to be seen through.
+        return (if strip.layout == Layout::Cube { pitch / 2.0 } else { pitch }, 1.0);
+    }
+    // Light grows with the square of the size, so a denser run is brighter only if its LEDs shrink by less than the root of
+    // its pitch. Those of a sparse string still grow a little, to be seen from afar.
+    let bare = USUAL_PITCH_MM * (pitch / USUAL_PITCH_MM).powf(0.25);
+    // A diffuser spreads the same light as far as the next LED.
+    let size = bare + options.diffuser.unwrap_or_default() * (pitch - bare).max(0.0);
+    (size, (bare / size).powi(2))
 }
 
 /// Whether a strip's LEDs point all ways, like bulbs, instead of at the viewer.
@@ -27,7 +49,33 @@ pub fn is_solid(strip: &Strip) -> bool {
 
 impl Scene {
     pub fn new(project: Rc<Design>) -> Self {
-        Self { positions: project.positions(), project }
+        let positions = project.positions();
+        let extents = project.spans().map(|(strip, leds)| extent(strip, &positions[leds])).collect();
+        Self { project, positions, extents }
+    }
+
+    /// The room that these strips take together. They are in the rig's order.
+    pub fn extent_of(&self, keys: &[StripKey]) -> Option<Rect> {
+        let mut keys = keys.iter().peekable();
+        let chosen =
+            self.project.strips().zip(&self.extents).filter(|(strip, _)| keys.next_if_eq(&&strip.key).is_some());
+        chosen.map(|(_, extent)| *extent).reduce(|a, b| a.union(b))
+    }
+
+    /// The strips that have an LED in a box of the flat view.
+    pub fn within(&self, rect: Rect) -> Vec<StripKey> {
+        let inside = |[x, y, _]: &Point| rect.contains((f64::from(*x), f64::from(*y)));
+        let touched = self.project.spans().filter(|(_, leds)| self.positions[leds.clone()].iter().any(inside));
+        touched.map(|(strip, _)| strip.key).collect()
+    }
+
+    /// The light records of another scene of the same strips, stretched over the LEDs that they have in this one.
+    pub fn carried_lights(&self, before: &Self, lights: &[u8]) -> Vec<u8> {
+        let records = self.project.strips().zip(before.project.spans()).flat_map(|(strip, (_, old))| {
+            (0..u64::from(strip.leds))
+                .map(move |led| old.start + (led * old.len() as u64 / u64::from(strip.leds)) as usize)
+        });
+        records.filter_map(|led| lights.get(led * LIGHT_BYTES..(led + 1) * LIGHT_BYTES)).flatten().copied().collect()
     }
 
     pub fn bounds(&self) -> Option<Bounds> {
@@ -37,11 +85,12 @@ impl Scene {
     /// Takes a design whose strips were only renamed or moved. Returns whether any was moved.
     pub fn rearrange(&mut self, project: Rc<Design>) -> bool {
         let mut moved = false;
-        for ((strip, leds), _) in
-            project.spans().zip(self.project.strips()).filter(|((new, _), old)| new.place != old.place)
-        {
-            self.positions[leds].copy_from_slice(&strip.positions());
-            moved = true;
+        for (((strip, leds), old), own) in project.spans().zip(self.project.strips()).zip(&mut self.extents) {
+            if strip.place != old.place {
+                let positions = project.positions_of(strip);
+                (*own, moved) = (extent(strip, &positions), true);
+                self.positions[leds].copy_from_slice(&positions);
+            }
         }
         self.project = project;
         moved
@@ -51,23 +100,26 @@ impl Scene {
     pub fn places(&self) -> Vec<[f32; 4]> {
         let mut places = Vec::with_capacity(self.positions.len());
         for (strip, leds) in self.project.spans() {
-            // An LED is drawn in proportion to its pitch, but a cube has to be seen through.
-            let size = strip.place.pitch_mm * if strip.layout == Layout::Cube { 0.5 } else { 1.0 };
+            let (size, _) = size_and_share(strip, self.project.options(strip.key));
             places.extend(self.positions[leds].iter().map(|&[x, y, z]| [x, y, z, size]));
         }
         places
     }
 
-    /// The light of each LED's four emitters, each with the exponent of its beam.
+    /// The light of each LED's four emitters. After red comes its own diffuser, and after white the exponent of its beam.
     pub fn emitters(&self) -> Vec<[f32; 16]> {
         let mut all = Vec::with_capacity(self.positions.len());
         for strip in self.project.strips() {
             let beam = if is_solid(strip) { 0.0 } else { light::beam_exponent(strip.part) };
+            let options = self.project.options(strip.key);
+            let (fourth, share) =
+                ([options.diffuser.unwrap_or(-1.0), 0.0, 0.0, beam], size_and_share(strip, options).1);
             let on_screen = |Primaries(emitters)| {
                 let lights = emitters.map(|light| light.to_linear_rgb().0);
-                std::array::from_fn(|at| lights[at / 4].get(at % 4).map_or(beam, |light| light / WHITE_MCD))
+                std::array::from_fn(|at| {
+                    lights[at / 4].get(at % 4).map_or(fourth[at / 4], |light| share * light / WHITE_MCD)
+                })
             };
-            let options = self.project.options(strip.key);
             let typical = on_screen(primaries(strip, options));
             let own = |led| {
                 let sample = Primaries::sample(strip.part, self.project.seed ^ (u64::from(strip.key.0) << 32 | led));
@@ -82,10 +134,11 @@ impl Scene {
     pub fn pick(&self, camera: &Camera, pixel: [f32; 2]) -> Option<LedRef> {
         let project = &camera.projector();
         let near = self.project.spans().flat_map(|(strip, leds)| {
+            let pitch = strip.spacing_mm();
             self.positions[leds].iter().enumerate().filter_map(move |(led, &position)| {
                 let ([x, y], scale) = project(position);
                 let distance = (x - pixel[0]).hypot(y - pixel[1]);
-                (distance <= (0.75 * strip.place.pitch_mm * scale).max(10.0)).then_some((distance, (strip.key, led)))
+                (distance <= (0.75 * pitch * scale).max(10.0)).then_some((distance, (strip.key, led)))
             })
         });
         near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, led)| led)

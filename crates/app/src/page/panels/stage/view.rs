@@ -6,28 +6,34 @@ use std::rc::{Rc, Weak};
 
 use gloo::render::{AnimationFrame, request_animation_frame};
 use glowbench_app::Request;
-use glowbench_project::{AssetKey, Design};
+use glowbench_editor::{Outline, is_run};
+use glowbench_engine::LIGHT_BYTES;
+use glowbench_project::{AssetKey, Bounds, Design, StripKey};
 use js_sys::Uint8Array;
+use kurbo::{Point, Rect};
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{HtmlCanvasElement, ImageBitmap};
+use web_sys::{HtmlCanvasElement, HtmlElement, ImageBitmap};
 
 use super::camera::Camera;
-use super::fixtures::Fixtures;
+use super::handles::Handles;
 use super::input::Gesture;
 use super::pace::Pace;
 use super::renderer::{Renderer, Shot};
 use super::scene::Scene;
+use super::sketch::Sketch;
 use crate::services::{photo, worker};
-use crate::state::Tab;
-use crate::state::{Observer, Viewing};
-use crate::state::{Selection, State, Store};
+use crate::state::{Action, Notice, Observer, Selection, State, Store, Tab, Tool, Viewing};
 use crate::widgets::Surface;
 
 /// All of the page's state, but for the project, that changes the picture.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Outlook {
     opened: u32,
     selection: Selection,
+    selected: Rc<[StripKey]>,
+    tool: Tool,
+    marks: Option<[Point; 2]>,
+    presenting: bool,
     viewing: Viewing,
     playing: bool,
     show_power: bool,
@@ -35,8 +41,10 @@ struct Outlook {
 
 impl Outlook {
     fn of(state: &State) -> Self {
-        let State { opened, viewing, playing, .. } = *state;
-        Self { opened, selection: state.selection(), viewing, playing, show_power: state.tab == Some(Tab::Power) }
+        let State { opened, viewing, playing, tool, marks, presenting, .. } = *state;
+        let (selection, selected) = (state.selection(), state.selected_keys().clone());
+        let show_power = state.tab == Some(Tab::Power) && !presenting;
+        Self { opened, selection, selected, tool, marks, presenting, viewing, playing, show_power }
     }
 }
 
@@ -48,6 +56,8 @@ pub struct View {
     me: Weak<RefCell<Self>>,
     pub canvas: HtmlCanvasElement,
     overlay: HtmlCanvasElement,
+    /// The words beside the pointer.
+    tag: HtmlElement,
     renderer: Option<Renderer>,
     pub store: Store,
     outlook: Outlook,
@@ -56,8 +66,14 @@ pub struct View {
     /// Whether the camera follows the rig and the window. It does until the user moves it.
     pub fitted: bool,
     pub gesture: Gesture,
+    pub sketch: Sketch,
+    /// The line of the selected strip, if that is one run.
+    pub outline: Option<Outline>,
+    /// What to send the store once the view is no longer borrowed, and after it a notice about the result.
+    pub outbox: Vec<Action>,
+    pub offer: Option<Notice>,
     lights: Option<Uint8Array>,
-    photo: Option<ImageBitmap>,
+    pub photo: Option<ImageBitmap>,
     frame: Option<AnimationFrame>,
     fixtures_stale: bool,
     lights_stale: bool,
@@ -67,19 +83,29 @@ pub struct View {
 }
 
 impl View {
-    pub fn new(canvas: HtmlCanvasElement, overlay: HtmlCanvasElement, store: Store) -> Rc<RefCell<Self>> {
+    pub fn new(
+        canvas: HtmlCanvasElement,
+        overlay: HtmlCanvasElement,
+        tag: HtmlElement,
+        store: Store,
+    ) -> Rc<RefCell<Self>> {
         Rc::new_cyclic(|me| {
             RefCell::new(Self {
                 me: me.clone(),
                 renderer: Renderer::new(&canvas),
                 canvas,
                 overlay,
+                tag,
                 outlook: Outlook::of(&store),
                 store,
                 scene: Scene::default(),
                 camera: Camera::default(),
                 fitted: true,
                 gesture: Gesture::default(),
+                sketch: Sketch::new(Tool::Select),
+                outline: None,
+                outbox: Vec::new(),
+                offer: None,
                 lights: None,
                 photo: None,
                 frame: None,
@@ -95,36 +121,95 @@ impl View {
         self.renderer.is_some()
     }
 
+    pub fn send(&mut self, action: impl Into<Action>) {
+        self.outbox.push(action.into());
+    }
+
     pub fn set_store(&mut self, store: Store) {
         self.store = store;
         let (project, outlook) = (self.store.design().clone(), Outlook::of(&self.store));
         let before = self.scene.project.clone();
         let same_rig = Rc::ptr_eq(&before, &project) || before.differs_only_in_show(&project);
-        self.fitted |= self.outlook.opened != outlook.opened || before.strips().count() < project.strips().count();
+        let is_another = self.outlook.opened != outlook.opened;
         if same_rig {
             self.scene.project = project;
-        } else if project.rearranged_since(&before).is_some() {
-            if self.scene.rearrange(project) {
-                self.renderer.as_ref().inspect(|renderer| renderer.set_places(self.scene.places()));
-            }
         } else {
-            self.scene = Scene::new(project);
-            self.upload();
+            self.set_rig(project);
+        }
+        if self.sketch.tool != outlook.tool {
+            if !is_another {
+                self.keep_sketch();
+            }
+            (self.sketch, self.gesture.lines) = (Sketch::new(outlook.tool), [None; 2]);
         }
         if photo_of(&self.scene.project) != photo_of(&before) {
             self.load_photo();
         }
+        let has_rescaled = self.outlook.marks.is_some() && !same_rig;
+        self.fitted |= is_another || has_rescaled || self.outlook.presenting != outlook.presenting;
         if outlook.viewing.orbit != self.camera.orbit.is_some() {
             (self.camera.orbit, self.fitted) = (outlook.viewing.orbit.then_some(Camera::ORBIT), true);
         }
         // After an edit of the show, a picture of the old light would only hold up the new.
-        if std::mem::replace(&mut self.outlook, outlook) != outlook || !same_rig {
+        if self.outlook != outlook || !same_rig {
+            self.outlook = outlook;
+            self.outline = self.store.strip().and_then(|strip| Outline::of(self.store.design(), strip));
             self.refresh();
         }
     }
 
+    fn set_rig(&mut self, project: Rc<Design>) {
+        self.sketch.forget_guides();
+        if project.stage.spread == self.scene.project.stage.spread
+            && project.rearranged_since(&self.scene.project).is_some()
+        {
+            if self.scene.rearrange(project) {
+                self.renderer.as_ref().inspect(|renderer| renderer.set_places(self.scene.places()));
+            }
+            return;
+        }
+        let before = std::mem::replace(&mut self.scene, Scene::new(project));
+        if let Some(lights) = self.lights.as_ref().filter(|_| self.gesture.grabbed().is_some()) {
+            self.lights = Some(self.scene.carried_lights(&before, &lights.to_vec())[..].into());
+        }
+        // The view stays where it is for a new strip that can be seen.
+        if self.scene.extents.len() > before.extents.len() {
+            let [width, height] = self.camera.size.map(f64::from);
+            let new =
+                self.scene.extent_of(self.store.selected_keys()).map(|new| self.camera.flat().transform_rect_bbox(new));
+            let is_seen = new.is_some_and(|new| Rect::new(-4.0, -4.0, width + 4.0, height + 4.0).contains_rect(new));
+            self.fitted |= !is_seen || self.camera.orbit.is_some();
+        }
+        self.upload();
+    }
+
+    /// Where the photo is on the stage, while it is shown.
+    pub fn photo_rect(&self) -> Option<Rect> {
+        let (image, photo) = (self.photo.as_ref()?, self.scene.project.stage.photo.as_ref()?);
+        let (width, [x, y]) = (f64::from(photo.width_mm), photo.at.map(f64::from));
+        let size = (width, width * f64::from(image.height()) / f64::from(image.width()));
+        self.camera.orbit.is_none().then(|| Rect::from_center_size((x, y), size))
+    }
+
+    pub fn handles(&self) -> Handles {
+        let edits = self.store.tool == Tool::Select && self.camera.orbit.is_none() && !self.store.presenting;
+        let Some(extent) = self.scene.extent_of(self.store.selected_keys()).filter(|_| edits) else {
+            return Handles::default();
+        };
+        let corner = match self.store.selection() {
+            Selection::Led(_) => return Handles::default(),
+            Selection::Corner((_, index)) => Some(index),
+            _ => None,
+        };
+        let stretches = self.store.selected_strips().into_iter().any(is_run);
+        Handles::of(extent, stretches, self.outline.as_ref().map(|outline| (outline, corner)), self.camera.flat())
+    }
+
     pub fn set_lights(&mut self, lights: Uint8Array) {
-        (self.lights, self.lights_stale) = (Some(lights), true);
+        // During a drag the worker may be an edit behind, and the lights at hand are then the better ones.
+        if self.gesture.grabbed().is_none() || lights.length() as usize == self.scene.positions.len() * LIGHT_BYTES {
+            (self.lights, self.lights_stale) = (Some(lights), true);
+        }
         self.request_frame();
     }
 
@@ -155,7 +240,7 @@ impl View {
             let (image, Some(me)) = (photo::decode(key).await, me.upgrade()) else { return };
             let mut me = me.borrow_mut();
             if photo_of(&me.scene.project) == Some(key) {
-                me.photo = image;
+                (me.photo, me.fitted) = (image, true);
                 me.refresh();
             }
         });
@@ -176,7 +261,7 @@ impl View {
         let Outlook { viewing, playing, show_power, .. } = self.outlook;
         let changed = std::mem::take(&mut self.fixtures_stale);
         if changed {
-            self.draw_fixtures(show_power);
+            self.draw_overlay(show_power);
         }
         // A camera takes a picture only so often, and its bands roll even over steady light. A paused rig keeps its picture.
         let filming = viewing.observer == Observer::Camera && playing;
@@ -210,19 +295,23 @@ impl View {
         }
     }
 
-    fn draw_fixtures(&mut self, show_feeds: bool) {
+    fn draw_overlay(&mut self, show_feeds: bool) {
         self.camera.size = [self.canvas.client_width(), self.canvas.client_height()].map(|side| side.max(1) as f32);
-        if let Some(bounds) = self.scene.bounds().filter(|_| self.fitted) {
-            self.camera.fit(bounds);
+        if self.fitted {
+            let photo = self.photo_rect().into_iter().flat_map(|it| [[it.x0, it.y0, 0.0], [it.x1, it.y1, 0.0]]);
+            let rig = self.scene.bounds().into_iter().flat_map(|bounds| [bounds.min, bounds.max]);
+            match Bounds::of(&rig.chain(photo.map(|corner| corner.map(|mm| mm as f32))).collect::<Vec<_>>()) {
+                Some(bounds) => self.camera.fit(bounds),
+                None => self.camera = Camera { size: self.camera.size, orbit: self.camera.orbit, ..Camera::default() },
+            }
         }
-        let fixtures = Fixtures {
-            scene: &self.scene,
-            camera: &self.camera,
-            selection: self.store.selection(),
-            photo: self.photo.as_ref(),
-            sketch: self.gesture.sketch(),
-            show_feeds,
-        };
-        Surface::begin(&self.overlay).inspect(|surface| fixtures.draw(surface));
+        Surface::begin(&self.overlay).inspect(|surface| self.draw_fixtures(surface, show_feeds));
+        let (words, Point { x, y }) = (self.tag(), self.gesture.pixel);
+        if words != self.tag.text_content().filter(|shown| !shown.is_empty()) {
+            self.tag.set_text_content(words.as_deref());
+        }
+        if words.is_some() {
+            let _ = self.tag.set_attribute("style", &format!("--x:{x}px;--y:{y}px"));
+        }
     }
 }

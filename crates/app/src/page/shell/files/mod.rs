@@ -7,4 +7,4 @@ mod share;
 
 pub use export::ExportMenu;
 pub use open::{FileMenu, open_project, use_dropped_files};
-pub use share::{ShareMenu, SharedBanner, use_shared_links};
+pub use share::{ShareMenu, SharedBanner, editing_address, leave_viewer, use_shared_links};

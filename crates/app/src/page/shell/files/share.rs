@@ -9,8 +9,19 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::services::{hardware, library};
-use crate::state::{Notice, Same, Store, use_store};
-use crate::widgets::{Menu, button, hint, listen, warning};
+use crate::state::{Action, Notice, Same, Store, use_store};
+use crate::widgets::{Menu, button, hint, listen, segmented, setter, warning};
+
+/// The address of the page, but for the part that asks for viewing.
+pub fn editing_address() -> String {
+    gloo::utils::window().location().href().unwrap_or_default().replace(share::VIEW_SUFFIX, "")
+}
+
+/// Goes to the editor, and stays there after a reload.
+pub fn leave_viewer(store: &Store) {
+    let _ = gloo::utils::history().replace_state_with_url(&JsValue::NULL, "", Some(&editing_address()));
+    store.send(Action::Presenting(false));
+}
 
 fn forget_link() {
     let location = gloo::utils::window().location();
@@ -21,7 +32,9 @@ fn forget_link() {
 
 fn follow_address(store: &Store) {
     let fragment = gloo::utils::window().location().hash().unwrap_or_default();
-    match Design::from_fragment(&fragment) {
+    let design = Design::from_fragment(&fragment);
+    store.send(Action::Presenting(matches!(design, Some(Ok(_))) && share::is_for_viewing(&fragment)));
+    match design {
         Some(Ok(design)) => {
             // A project from a link stays off real LEDs until the user asks for it.
             if hardware::latest().status.connection.is_some() {
@@ -81,16 +94,49 @@ async fn copy(link: &str) -> bool {
     window.is_secure_context() && JsFuture::from(window.navigator().clipboard().write_text(link)).await.is_ok()
 }
 
+/// What a link is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Edit,
+    View,
+    Embed,
+}
+
+impl Purpose {
+    /// The text to hand over, given the link for editing.
+    fn text(self, link: &str, title: &str) -> String {
+        let escaped = |text: &str| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
+        let viewing = format!("{link}{}", share::VIEW_SUFFIX);
+        match self {
+            Self::Edit => link.into(),
+            Self::View => viewing,
+            Self::Embed => format!(
+                r#"<iframe src="{}" title="{}" style="width:100%;aspect-ratio:16/9;border:0"></iframe>"#,
+                escaped(&viewing),
+                escaped(title)
+            ),
+        }
+    }
+
+    fn about(self) -> &'static str {
+        match self {
+            Self::Edit => "It opens a copy in the editor.",
+            Self::View => "For a client: only the stage, the title and the scenes.",
+            Self::Embed => "The view for a client, as HTML for a page of your own.",
+        }
+    }
+}
+
 #[component]
 fn Link() -> Html {
-    let (store, copied) = (use_store(), use_state_eq(|| false));
+    let (store, copied, purpose) = (use_store(), use_state_eq(|| false), use_state_eq(|| Purpose::Edit));
     let scene = if store.design().show.cycle { 0 } else { store.scene_index() };
-    let link = use_memo((Same(store.design().clone()), scene), |(Same(project), scene)| {
+    let link = use_memo((Same(store.design().clone()), scene, *purpose), |(Same(project), scene, purpose)| {
         let address = gloo::utils::window().location().href().unwrap_or_default();
         let page = address.split('#').next().unwrap_or_default();
         project
             .to_fragment()
-            .map(|fragment| format!("{page}{fragment}{}", share::scene_suffix(*scene)))
+            .map(|fragment| purpose.text(&format!("{page}{fragment}{}", share::scene_suffix(*scene)), &project.name))
             .map_err(|why| format!("No link: {why}."))
     });
     use_effect_with(link.clone(), {
@@ -105,6 +151,7 @@ fn Link() -> Html {
         if asset.name.is_empty() { format!("the {role}") } else { format!("the {role} ({})", asset.name) }
     };
     let left_out: Vec<_> = store.design().assets().map(named).collect();
+    let purposes = [(Purpose::Edit, "Editing"), (Purpose::View, "Viewing"), (Purpose::Embed, "Embedding")];
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
     html! {
         <div class="menu-fields share">
@@ -112,9 +159,10 @@ fn Link() -> Html {
                 Err(why) => warning(why.clone()),
                 Ok(link) => html! {
                     <>
+                        { segmented("Link for", &*purpose, purposes, setter(&purpose)) }
                         <p role="status"><b>{ if *copied { "Link copied" } else { "Copy this link" } }</b></p>
                         <input type="text" readonly=true aria-label="Link to this project" value={link.clone()} {onfocus} />
-                        { hint("The project is in the link itself. Nothing is sent to a server.") }
+                        { hint(format!("{} The project is in the link itself: nothing is sent to a server.", purpose.about())) }
                         if !left_out.is_empty() {
                             { warning(format!("The link leaves out {}. A saved project file has everything.", left_out.join(" and "))) }
                         }
