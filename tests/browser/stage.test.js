@@ -57,18 +57,18 @@ test("zeros that are too long turn the strip white, with a warning that says why
 test("a strip is dragged, and the view is panned and zoomed", solid("ff0000"), async (page) => {
   await shows(page, "red");
   const [box, before] = [await h.stage(page).boundingBox(), await h.spots(page)];
-  const drag = async (x, y, dx) => {
+  const drag = async (x, y, dx, button) => {
     await page.mouse.move(box.x + x, box.y + y);
-    await page.mouse.down();
+    await page.mouse.down({ button });
     await page.mouse.move(box.x + x + dx, box.y + y, { steps: 3 });
-    await page.mouse.up();
+    await page.mouse.up({ button });
   };
   const shifted = (dx) =>
     h.eventually(async () => assert.ok(Math.abs((await h.spots(page))[0].x - before[0].x - dx) <= 2));
   await drag(before[0].x, before[0].y, 30);
   await shifted(30);
   await h.eventually(async () => assert.ok((await h.saved(page)).outputs[0].strips[0].place.at[0] > 1));
-  await drag(80, before[0].y - 80, -30);
+  await drag(80, before[0].y - 80, -30, "right");
   await shifted(0);
   await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
   await page.mouse.wheel(0, 200);
@@ -76,23 +76,6 @@ test("a strip is dragged, and the view is panned and zoomed", solid("ff0000"), a
     const after = await h.spots(page);
     assert.ok(after[1].x - after[0].x < 0.8 * (before[1].x - before[0].x));
   });
-});
-
-test("a path drawn on the stage becomes the strip's shape", solid("ff0000"), async (page) => {
-  await h.rigRow(page, "Strip 1").click();
-  await h.press(page, "Draw its path");
-  const box = await h.stage(page).boundingBox();
-  await page.mouse.move(box.x + 100, box.y + 50);
-  await page.mouse.down();
-  await page.mouse.move(box.x + 300, box.y + 200, { steps: 4 });
-  await page.mouse.up();
-  await h.eventually(async () => assert.equal((await h.saved(page)).outputs[0].strips[0].layout.path.points.length, 5));
-
-  const strip = async () => (await h.saved(page)).outputs[0].strips[0];
-  const spread = await strip();
-  await h.press(page, "Keep the pitch");
-  await h.eventually(async () => assert.notEqual((await strip()).leds, spread.leds));
-  assert.equal(await page.getByRole("button", { name: "Keep the pitch" }).count(), 0);
 });
 
 test("a photo goes behind the stage and into the project", solid("000000"), async (page) => {

@@ -131,21 +131,22 @@ fn bar() -> Design {
         shelf
     };
     let shelves = [("Top shelf", -1_050.0), ("Middle shelf", -650.0), ("Low shelf", -250.0)].map(shelf);
-    let mut design = rig([("Counter", Wiring::Chain, vec![counter]), ("Shelves", Wiring::Chain, shelves.into())]);
+    let mut design = rig([("Front", Wiring::Chain, vec![counter]), ("Back wall", Wiring::Chain, shelves.into())]);
     for key in (1..=4).map(StripKey) {
-        let diffuser = (key.0 == 1).then_some(1.0);
-        design.set_options(key, StripOptions { white_kelvin: 3_000.0, diffuser, ..StripOptions::default() });
+        let diffuser = Some(if key.0 == 1 { 1.0 } else { 0.5 });
+        design.set_options(key, StripOptions { white_kelvin: 3_200.0, diffuser, ..StripOptions::default() });
     }
     let scene = |name: &str, brightness, accent| {
         let mut white = effect("white", Target::Rig);
-        let controls = [("inputNumberKelvin", 2_700.0), ("sliderBrightness", brightness)];
+        let controls = [("inputNumberKelvin", 3_200.0), ("sliderBrightness", brightness)];
         white.controls = controls.map(|(name, value)| (name.into(), vec![value])).into();
         let layers = vec![white, effect(accent, Target::Group("Shelves".into()))];
         Scene { name: name.into(), layers, ..Scene::default() }
     };
+    design.stage.exposure = 1.5;
     design.show.scenes.clear();
-    design.show.insert_scene(0, scene("Evening", 0.8, "breathe"));
-    design.show.insert_scene(1, scene("Late", 0.25, "nebula"));
+    design.show.insert_scene(0, scene("Evening", 1.0, "aurora"));
+    design.show.insert_scene(1, scene("Late", 0.15, "gradient"));
     design
 }
 

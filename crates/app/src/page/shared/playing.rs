@@ -17,6 +17,7 @@ pub fn target_name(design: &Design, target: Option<&Target>) -> String {
     match target {
         None => "Nothing".into(),
         Some(Target::Rig) => "Whole rig".into(),
+        Some(Target::Group(group)) if group.starts_with("Group") => group.clone(),
         Some(Target::Group(group)) => format!("Group: {group}"),
         Some(Target::Strip(key)) => design.strip(*key).map_or("A missing strip", |strip| &strip.name).into(),
     }

@@ -21,7 +21,11 @@ fn for_strips(store: &Store, event: &ClipboardEvent) -> Option<DataTransfer> {
 
 fn copy(store: &Store, event: &ClipboardEvent) -> Option<()> {
     let has_marked_text = gloo::utils::window().get_selection().ok().flatten().is_some_and(|text| !text.is_collapsed());
-    for_strips(store, event).filter(|_| !has_marked_text)?.set_data("text/plain", &store.copied()?).ok()?;
+    let is_on_strips = gloo::utils::document().query_selector(":is(.stage, .rig) :focus").ok().flatten().is_some();
+    for_strips(store, event)
+        .filter(|_| is_on_strips || !has_marked_text)?
+        .set_data("text/plain", &store.copied()?)
+        .ok()?;
     event.prevent_default();
     Some(())
 }

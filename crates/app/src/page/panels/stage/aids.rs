@@ -53,13 +53,10 @@ impl View {
         }
     }
 
-    /// Above the zoom buttons.
-    fn draw_scale_bar(&self, surface: &Surface) {
+    /// The name and the pixels of the scale bar, while it is shown.
+    pub fn scale_bar(&self) -> Option<(String, f32)> {
         let (mm, name) = self.scene.project.stage.units.round_length(self.camera.millimetres(BAR_PIXELS) as f32);
-        let (right, y, color) = (surface.width - 14.5, surface.height - 52.5, css_value("--text-faint"));
-        let left = right - f64::from(mm * self.camera.scale).round();
-        surface.line([[left, y - 4.0], [left, y], [right, y], [right, y - 4.0]], 1.0, &color);
-        surface.text(&name, left.midpoint(right), y - 8.0, "center", &color);
+        (self.camera.orbit.is_none() && !self.store.presenting).then_some((name, mm * self.camera.scale))
     }
 
     /// All but the grid, which goes under the names.
@@ -68,7 +65,6 @@ impl View {
             return;
         }
         let (accent, dark, to_screen) = (css_value("--accent"), css_value("--room"), self.camera.flat());
-        self.draw_scale_bar(surface);
         self.across_stage(surface, self.gesture.lines, &css_value("--guide"));
         if let Some(photo) = self.photo_rect().filter(|_| self.scene.project.stage.photo.iter().any(|it| it.unlocked)) {
             frame(surface, to_screen.transform_rect_bbox(photo), &css_value("--trace"));

@@ -71,7 +71,7 @@ impl View {
                 });
             }
         }
-        names::draw(surface, project, named);
+        names::draw(surface, project, named, self.handles().patches());
         self.draw_aids(surface);
     }
 
@@ -89,7 +89,8 @@ impl View {
         let _ = pen.draw_image_with_image_bitmap_and_dw_and_dh(image, rect.x0, rect.y0, rect.width(), rect.height());
         if photo.inverted {
             let _ = pen.set_global_composite_operation("difference");
-            fill("#fff");
+            // Not quite white, so that the edge of the paper can still be seen.
+            fill("#e8e8e8");
         }
         let _ = pen.set_global_composite_operation("destination-in");
         fill(&format!("rgb(0 0 0 / {})", photo.brightness));

@@ -74,6 +74,14 @@ impl Handles {
         Self { frame: Some(frame), all }
     }
 
+    /// What they and the edges of their box cover, for names to keep off.
+    pub fn patches(&self) -> Vec<Rect> {
+        let edges = self.frame.into_iter().flat_map(|Rect { x0, y0, x1, y1 }| {
+            [Rect::new(x0, y0, x1, y0), Rect::new(x0, y1, x1, y1), Rect::new(x0, y0, x0, y1), Rect::new(x1, y0, x1, y1)]
+        });
+        self.all.iter().map(|(_, at)| Rect::from_center_size(*at, (8.0, 8.0))).chain(edges).collect()
+    }
+
     /// The nearest within reach of a pixel.
     pub fn at(&self, pixel: Point, reach: f64) -> Option<Handle> {
         let near = self.all.iter().map(|(handle, at)| (*handle, at.distance(pixel))).filter(|near| near.1 <= reach);

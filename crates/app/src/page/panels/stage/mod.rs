@@ -81,14 +81,15 @@ fn connect(view: &Shared) -> impl Sized + use<> {
 #[component]
 pub fn Stage() -> Html {
     let store = use_store();
-    let (canvas, overlay, tag, can_draw) = (use_node_ref(), use_node_ref(), use_node_ref(), use_state_eq(|| true));
+    let (nodes, can_draw) = (use_memo((), |()| <[NodeRef; 4]>::default()), use_state_eq(|| true));
+    let [canvas, overlay, tag, scale_bar] = &*nodes;
     let view = use_mut_ref(|| None::<Shared>);
     use_effect_with((), {
-        let (canvas, overlay, tag, store, slot, can_draw) =
-            (canvas.clone(), overlay.clone(), tag.clone(), store.clone(), view.clone(), can_draw.clone());
+        let (nodes, store, slot, can_draw) = (nodes.clone(), store.clone(), view.clone(), can_draw.clone());
         move |()| {
-            let elements = canvas.cast().zip(overlay.cast()).zip(tag.cast());
-            let view = elements.map(|((canvas, overlay), tag)| View::new(canvas, overlay, tag, store));
+            let [canvas, overlay, tag, scale_bar] = &*nodes;
+            let make = || Some(View::new(canvas.cast()?, overlay.cast()?, [tag.cast()?, scale_bar.cast()?], store));
+            let view = make();
             can_draw.set(view.as_ref().is_some_and(|view| view.borrow().can_draw()));
             let connection = view.as_ref().map(connect);
             *slot.borrow_mut() = view;
@@ -129,6 +130,7 @@ pub fn Stage() -> Html {
                 </p>
             }
             <div class="stage-tools looking">
+                <span ref={scale_bar} class="scale-bar" />
                 { observer.map(|name| button(format!("Leave {}", name.to_lowercase()), store.sending(Viewing { observer: Observer::Eye, ..store.viewing }))) }
                 { toggle_button(Icon::Cube, "3D view", "", store.viewing.orbit, store.sending(Viewing { orbit: !store.viewing.orbit, ..store.viewing })) }
                 { tool(Icon::Minus, "Zoom out", |view| view.zoom(0.8)) }

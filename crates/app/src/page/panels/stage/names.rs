@@ -20,7 +20,7 @@ impl Seen<'_> {
     /// below. The name of the only selected strip stands clear of its handles.
     fn places(&self, design: &Design, size: Size, clearance: f64) -> Vec<Point> {
         let (Self { strip, bounds, pitch, .. }, middle) = (self, self.bounds.center());
-        let gap = (0.4 * pitch + 3.0).max(clearance) + size.height / 2.0;
+        let gap = (0.4 * pitch + 3.0).max(7.0).max(clearance) + size.height / 2.0;
         let (above, below) = (Point::new(middle.x, bounds.y0 - gap), Point::new(middle.x, bounds.y1 + gap));
         let aside = size.width / 2.0 + gap - size.height / 2.0;
         let (left, right) = (Point::new(bounds.x0 - aside, middle.y), Point::new(bounds.x1 + aside, middle.y));
@@ -53,14 +53,13 @@ impl Seen<'_> {
     }
 }
 
-/// Each name is on a dark patch, which keeps it readable on a bright photo.
-pub fn draw(surface: &Surface, design: &Design, mut strips: Vec<Seen<'_>>) {
+/// Each name is on a dark patch, which keeps it readable on a bright photo. None goes on what is `taken`.
+pub fn draw(surface: &Surface, design: &Design, mut strips: Vec<Seen<'_>>, mut taken: Vec<Rect>) {
     let ink = css_value(if design.stage.photo.is_some() { "--text" } else { "--text-faint" });
     let (accent, patch, screen) =
         (css_value("--accent"), css_value("--patch"), Rect::new(0.0, 0.0, surface.width, surface.height));
     strips.sort_by_key(|seen| !seen.selected);
     let alone = strips.iter().filter(|seen| seen.selected).count() == 1;
-    let mut taken: Vec<Rect> = Vec::new();
     for seen in strips.iter().filter(|seen| !seen.strip.name.is_empty() && seen.bounds.overlaps(screen)) {
         let size = Size::new(surface.text_width(&seen.strip.name) + 8.0, 16.0);
         let places = seen.places(design, size, if seen.selected && alone { 21.0 } else { 0.0 });

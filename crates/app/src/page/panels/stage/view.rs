@@ -56,8 +56,8 @@ pub struct View {
     me: Weak<RefCell<Self>>,
     pub canvas: HtmlCanvasElement,
     overlay: HtmlCanvasElement,
-    /// The words beside the pointer.
-    tag: HtmlElement,
+    /// The words beside the pointer, and the scale bar.
+    captions: [HtmlElement; 2],
     renderer: Option<Renderer>,
     pub store: Store,
     outlook: Outlook,
@@ -86,7 +86,7 @@ impl View {
     pub fn new(
         canvas: HtmlCanvasElement,
         overlay: HtmlCanvasElement,
-        tag: HtmlElement,
+        captions: [HtmlElement; 2],
         store: Store,
     ) -> Rc<RefCell<Self>> {
         Rc::new_cyclic(|me| {
@@ -95,7 +95,7 @@ impl View {
                 renderer: Renderer::new(&canvas),
                 canvas,
                 overlay,
-                tag,
+                captions,
                 outlook: Outlook::of(&store),
                 store,
                 scene: Scene::default(),
@@ -145,8 +145,16 @@ impl View {
         if photo_of(&self.scene.project) != photo_of(&before) {
             self.load_photo();
         }
-        let has_rescaled = self.outlook.marks.is_some() && !same_rig;
-        self.fitted |= is_another || has_rescaled || self.outlook.presenting != outlook.presenting;
+        if let (Some([mark, _]), Some(old), Some(new)) =
+            (self.outlook.marks, &before.stage.photo, &self.scene.project.stage.photo)
+        {
+            // A photo that is given its scale stays where it is on the screen.
+            let (factor, [x, y, z]) = (new.width_mm / old.width_mm, self.camera.target);
+            let target = mark.lerp(Point::new(x.into(), y.into()), factor.into());
+            (self.camera.target, self.camera.scale) =
+                ([target.x as f32, target.y as f32, z], self.camera.scale / factor);
+        }
+        self.fitted |= is_another || self.outlook.presenting != outlook.presenting;
         if outlook.viewing.orbit != self.camera.orbit.is_some() {
             (self.camera.orbit, self.fitted) = (outlook.viewing.orbit.then_some(Camera::ORBIT), true);
         }
@@ -306,12 +314,17 @@ impl View {
             }
         }
         Surface::begin(&self.overlay).inspect(|surface| self.draw_fixtures(surface, show_feeds));
-        let (words, Point { x, y }) = (self.tag(), self.gesture.pixel);
-        if words != self.tag.text_content().filter(|shown| !shown.is_empty()) {
-            self.tag.set_text_content(words.as_deref());
-        }
-        if words.is_some() {
-            let _ = self.tag.set_attribute("style", &format!("--x:{x}px;--y:{y}px"));
+        let Point { x, y } = self.gesture.pixel;
+        let tag = self.tag().map(|words| (words, format!("--x:{x}px;--y:{y}px")));
+        let bar = self.scale_bar().map(|(name, pixels)| (name, format!("width:{pixels:.0}px")));
+        for (element, caption) in self.captions.iter().zip([tag, bar]) {
+            let (words, style) = caption.unwrap_or_default();
+            if element.text_content().unwrap_or_default() != words {
+                element.set_text_content(Some(&words));
+            }
+            if element.get_attribute("style").as_ref() != Some(&style) {
+                let _ = element.set_attribute("style", &style);
+            }
         }
     }
 }
