@@ -100,7 +100,7 @@ test("the layout holds from a tablet to 4K", { reducedMotion: "reduce" }, async 
     await page.setViewportSize({ width, height });
     const stage = await h.stage(page).boundingBox();
     assert.ok(stage.width >= 500 && stage.height >= 240, `the stage at ${width}`);
-    for (const control of await page.locator(".topbar > button, .transport > button, .dock-bar button").all()) {
+    for (const control of await page.locator(".topbar > button, .transport > button, .dock-bar button:visible").all()) {
       const box = await control.boundingBox();
       assert.ok(box.x >= 0 && box.x + box.width <= width && box.y + box.height <= height, `a control at ${width}`);
     }

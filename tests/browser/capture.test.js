@@ -72,7 +72,8 @@ test("a split frame is found, and showing it stops the replay there", { project:
   const card = page.getByRole("button", { name: "Frames of odd length" });
   await card.click();
   await page.getByRole("button", { name: "Play the capture" }).waitFor();
-  await shows(page, "3 of 5");
+  await page.locator("[aria-label=Frame][aria-valuetext='3']").waitFor();
+  await shows(page, "of 5");
   await eventually(async () => assert.deepEqual(await hues(page), ["blue", "green", "green"]));
   await page.setViewportSize({ width: 1280, height: 400 });
   assert.ok(await card.evaluate((element) => element.scrollHeight <= element.clientHeight));

@@ -108,7 +108,7 @@ test(
     await page.getByLabel("Lit", { exact: true }).uncheck();
     await shows(page, null);
     await page.getByLabel("Lit", { exact: true }).check();
-    await page.getByLabel("Level").fill("0.9");
+    await page.getByRole("slider", { name: "Level" }).fill("0.9");
     await eventually(async () =>
       assert.ok(Math.abs((await page.getByLabel("Half").getAttribute("value")) - 0.45) < 0.001),
     );
@@ -123,7 +123,7 @@ const PAINTS = "setPalette([0, 1, 0, 0, 1, 1, 0, 0])\nexport function render(ind
 
 test("a palette can be picked, and its gradient edited", on(playing(PAINTS)), async (page) => {
   await shows(page, "red");
-  await page.getByLabel("Position of colour 2").fill("0.5");
+  await page.getByLabel("Position of colour 2", { exact: true }).fill("0.5");
   await page.getByLabel("Colour 2", { exact: true }).fill("#0000ff");
   await shows(page, "blue");
   await press(page, "Remove this colour");
@@ -225,7 +225,7 @@ test(
     await page.getByLabel("Variables").getByText("[42]").waitFor();
 
     await retype(page, `\n${solid("bleu, 0, 0")}`);
-    await page.getByText("Line 2: `bleu` is not defined").first().waitFor();
+    await page.getByText("Line 2: “bleu” is not defined").first().waitFor();
     assert.equal(await page.locator(".cm-lintRange-error").textContent(), "bleu");
     await shows(page, "green");
 

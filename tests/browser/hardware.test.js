@@ -294,7 +294,7 @@ test("a Y-cable's sequence is saved, and a change of gain is one click from its 
   await rigRow(page, "Fan B").click();
   await openTab(page, "Waveform");
   assert.equal(await page.getByText("Show the latest setup").count(), 0);
-  await inspector.getByLabel("Red gain").fill("7");
+  await inspector.getByRole("slider", { name: "Red gain" }).fill("7");
   await press(page, "Show the latest setup");
   await shows(page, "From the bus log: Setup and sleep");
 });

@@ -27,7 +27,7 @@ test("a strip is added, moved, given an effect and tuned by keys alone", still, 
   await tabTo(button(page, ".rig", "Add"));
   await type(page, "Enter");
   await page.locator("#add button").first().waitFor();
-  await type(page, "ArrowDown", "ArrowDown");
+  await type(page, "ArrowDown", "ArrowDown", "ArrowDown");
   await isOn(button(page, "#add", "Ring"));
   await type(page, "Enter");
   const ring = async () => (await h.saved(page)).outputs.at(-1).strips.find(({ name }) => name === "Ring");

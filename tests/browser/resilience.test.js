@@ -10,7 +10,7 @@ const lit = (page, leds) => h.eventually(async () => assert.equal((await h.spots
 
 async function setLength(page, leds) {
   await h.rigRow(page, "Strip 1").click();
-  await h.enter(page, "Length", leds);
+  await h.enter(page, "LED count", leds);
   await h.press(page, "Fit the rig");
 }
 

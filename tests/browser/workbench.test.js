@@ -45,11 +45,11 @@ test(
 
 test("1,024 LEDs are held to 32 frames a second, and more than 100,000 are refused", strip(8), async (page) => {
   await h.rigRow(page, "Strip 1").click();
-  await h.enter(page, "Length", 1024);
+  await h.enter(page, "LED count", 1024);
   await reads(page.locator(".readout"), /^(\d\.\d|[12]\d|3[0-3]) fps.*wire limit 32 fps/s);
-  await h.enter(page, "Length", 100001);
+  await h.enter(page, "LED count", 100001);
   await page.getByText("a project may hold 100,000 LEDs").waitFor();
-  assert.equal(await page.getByLabel("Length").inputValue(), "1024");
+  assert.equal(await page.getByLabel("LED count").inputValue(), "1024");
 });
 
 test(

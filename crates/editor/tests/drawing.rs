@@ -320,3 +320,28 @@ fn a_box_snaps_to_another_strip_first_and_else_to_the_grid() {
         [(110.0, 10.0), (-90.0, 110.0)].map(Point::from)
     );
 }
+
+#[test]
+fn a_saved_drawing_opens_with_its_corners_options_and_plan() {
+    let saved = r#"{"format": 2, "outputs": [{"strips": [
+        {"key": 1, "part": "ws2812b", "leds": 4, "place": {"at": [500, 0, 0], "pitch_mm": 100},
+         "layout": {"path": {"points": [[0.5, 0, 0], [2, 0, 0], [2, 1.5, 0]]}}},
+        {"key": 2, "part": "ws2812b", "leds": 4, "place": {"pitch_mm": 100}, "layout": "ring"}]}],
+        "outlines": {"1": [[[0, 0], [0, 0], [0, 0]], [[200, 0], [0, 0], [0, 0]], [[200, 900], [0, 0], [0, 0]]]},
+        "strip_options": {"2": {"diffuser": 1, "mirrored": true, "reversed": true}},
+        "stage": {"units": "imperial", "photo": {"width_mm": 900, "brightness": 0.5, "at": [7, 8], "inverted": true,
+            "asset": {"key": "HASH"}}}}"#;
+    let design = Design::from_json(saved.replace("HASH", &"0".repeat(64)).as_bytes()).unwrap();
+    let photo = design.stage.photo.clone().unwrap();
+    assert_eq!((photo.at, photo.inverted, design.options(StripKey(2)).diffuser), ([7.0, 8.0], true, Some(1.0)));
+    let mut editor = open(design);
+    send(&mut editor, Message::Select(Selection::Strip(StripKey(2))));
+    assert_eq!(leds(&editor), [[71, 0], [0, 71], [-71, 0], [0, -71]]);
+    send(&mut editor, Message::Select(Selection::Strip(StripKey(1))));
+    assert_eq!(
+        (size(&editor).2, corners(&editor)),
+        ("1.31 ft".into(), vec![(500.0, 0.0), (700.0, 0.0), (700.0, 200.0)])
+    );
+    let damaged = saved.replace("[200, 900]", "[200, 1e9]").replace("HASH", &"0".repeat(64));
+    assert!(Design::from_json(damaged.as_bytes()).unwrap_err().to_string().contains("strip 1: a coordinate"));
+}

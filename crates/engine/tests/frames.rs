@@ -78,6 +78,22 @@ fn only_the_example_of_what_goes_wrong_gets_a_warning() {
 }
 
 #[test]
+fn a_warning_about_a_cable_names_every_strip_that_it_is_about() {
+    let hasty = &SK6812RGBW;
+    let mut design = Design::from(rig(Wiring::YCable, &[(hasty, 3), (&SK6112MINI, 3), (hasty, 3), (&SK6112MINI, 3)]));
+    for (strip, name) in design.outputs[0].strips.iter_mut().zip(["Left", "Fan A", "Right", "Fan B"]) {
+        (strip.name, strip.serial) = (name.into(), "101".into());
+    }
+    design.outputs[0].timing = Some(Timing { reset: Nanos::micros(100), ..Timing::UNIVERSAL });
+    let all: Vec<_> = advice::review_design(&design).into_iter().map(|advice| advice.text).collect();
+    for words in
+        ["Left and Right have no Gen2", "Left and Right reset", "Fan A and Fan B have the same", "(Fan A and Fan B): "]
+    {
+        assert!(all.iter().any(|text| text.contains(words)), "{words}: {all:#?}");
+    }
+}
+
+#[test]
 fn without_ids_every_strip_shows_the_first() {
     let engine = started(rig(Wiring::YCableWithoutIds, &[(&SK6112SIDE, 8); 3]));
     assert_ne!(engine.pixels()[..8], engine.pixels()[8..16]);

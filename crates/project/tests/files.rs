@@ -110,6 +110,9 @@ fn a_link_holds_a_whole_project_and_notices_damage() {
         let on_third = format!("{fragment}{}).", share::scene_suffix(2));
         assert_eq!(share::from_fragment(&on_third).unwrap().unwrap(), example.project());
         assert_eq!((share::scene_of(&fragment), share::scene_of(&on_third)), (0, 2));
+        let viewed = format!("{fragment}{}{}.", share::scene_suffix(2), share::VIEW_SUFFIX);
+        assert_eq!(share::from_fragment(&viewed).unwrap().unwrap(), example.project());
+        assert!(share::is_for_viewing(&viewed) && !share::is_for_viewing(&on_third) && share::scene_of(&viewed) == 2);
         let error = share::from_fragment(&fragment[..fragment.len() - 4]).unwrap().unwrap_err();
         assert!(error.to_string().contains("cut short"));
     }
