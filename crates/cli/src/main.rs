@@ -6,10 +6,13 @@ mod discover;
 mod encode;
 mod export;
 mod input;
+mod layout_file;
+mod map;
 mod part;
 mod play;
 mod port;
 mod render;
+mod sandbox;
 mod self_test;
 mod simulate;
 mod trace;
@@ -25,7 +28,8 @@ const EXAMPLES: &str = "Examples:
   glowbench encode frames.json --part ws2812b --out wire.vcd
   glowbench simulate rig.json --input wire.vcd
   glowbench trace rig.json --frames 3 --out wire.vcd
-  glowbench render aurora --pixels 8";
+  glowbench render aurora --pixels 8
+  glowbench map xlights_rgbeffects.xml";
 
 /// A workbench for addressable LEDs.
 #[derive(Parser)]
@@ -47,7 +51,9 @@ enum Command {
     Play(play::Args),
     /// Run an effect or a project, and print its colours
     Render(render::Args),
-    /// Write a project in the newest format
+    /// Read a layout from another program, and print its strips and LEDs
+    Map(map::Args),
+    /// Write a project in the newest format, or its rig as a layout
     Export(export::Args),
     /// Print a completion script for a shell
     Completions {
@@ -66,6 +72,7 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::SelfTest(args) => self_test::run(args),
         Command::Play(args) => play::run(args),
         Command::Render(args) => render::run(args),
+        Command::Map(args) => map::run(args),
         Command::Export(args) => export::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -6,23 +6,20 @@ use std::path::Path;
 
 use anyhow::{Context, anyhow, bail, ensure};
 use glowbench_effects::{Effect, Fit, PixelMap, Program, gallery};
-use glowbench_project::import::{self, ImportError, MAX_IMPORT_BYTES};
+use glowbench_project::import::{self, MAX_IMPORT_BYTES};
 
 use super::{Args, Frames, SHOWN};
+use crate::{input, layout_file};
 
 /// The array elements printed for one variable.
 const MAX_ELEMENTS: usize = 100_000;
-
-fn read<T>(path: &Path, parse: fn(&str, &[u8]) -> Result<T, ImportError>) -> anyhow::Result<T> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    crate::input::read(path, MAX_IMPORT_BYTES, |bytes| Ok(parse(&name, bytes)?))
-}
 
 /// The code of a file, or else of the gallery effect with that id.
 fn source(path: &Path) -> anyhow::Result<String> {
     let is_bare_name = path.extension().is_none() && path.components().count() == 1;
     if path.exists() || !is_bare_name {
-        return Ok(read(path, import::effect)?.text);
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        return input::read(path, MAX_IMPORT_BYTES, |bytes| Ok(import::effect(&name, bytes)?.text));
     }
     let entry = path.to_str().and_then(gallery::find).with_context(|| {
         let ids: Vec<_> = gallery::ALL.iter().map(|entry| entry.id).collect();
@@ -33,11 +30,18 @@ fn source(path: &Path) -> anyhow::Result<String> {
 
 fn pixel_map(args: &Args) -> anyhow::Result<PixelMap> {
     let Some(path) = &args.map else { return Ok(PixelMap::strip(args.pixels.unwrap_or(60) as usize)) };
-    let map = read(path, import::map)?;
-    if let Some(note) = &map.note {
-        eprintln!("note: {}: {note}", path.display());
+    let map = layout_file::read(path, &args.answers, args.pixels)?;
+    let (points, asked) = (map.points(), args.pixels.filter(|_| map.choices.leds.is_none()));
+    ensure!(
+        asked.is_none_or(|pixels| pixels as usize == points.len()),
+        "{}: it has {} LEDs of its own, so leave --pixels out",
+        path.display(),
+        points.len()
+    );
+    for note in &map.notes {
+        eprintln!("note: {}: {}", path.display(), input::printable(note));
     }
-    Ok(PixelMap::new(&map.points, map.solid, if args.contain { Fit::Contain } else { Fit::Fill }))
+    Ok(PixelMap::new(&points, map.solid, if args.contain { Fit::Contain } else { Fit::Fill }))
 }
 
 fn setting<'a>(text: &'a str, program: &Program) -> anyhow::Result<(&'a str, Vec<f64>)> {

@@ -21,11 +21,11 @@ const SHOWN: usize = 10;
 pub struct Args {
     /// A Pixelblaze pattern (.js or .epe), the id of a gallery effect, such as aurora, or a project (.json)
     effect: PathBuf,
-    /// The length of a strip with no map [default: 60]
+    /// The length of a strip with no map [default: 60], or the argument of a map that is a function
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_LEDS)))]
     pixels: Option<u32>,
-    /// Where the LEDs are: a Pixelblaze map, a WLED ledmap.json, an xLights .xmodel or a CSV file
-    #[arg(long, value_name = "FILE", conflicts_with = "pixels")]
+    /// Where the LEDs are: any layout that the map subcommand reads
+    #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
     /// Keep the map's proportions, instead of stretching each axis from 0 to 1
     #[arg(long, requires = "map")]
@@ -48,6 +48,8 @@ pub struct Args {
     /// Print every frame and the exported variables as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    answers: crate::layout_file::Answers,
 }
 
 /// What was drawn: each frame's LEDs, and whether each LED has a white channel.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{bail, ensure};
 use glowbench_engine::Engine;
-use glowbench_project::import::{self, Imported};
+use glowbench_project::import::{self, Purpose};
 use glowbench_project::limits::MAX_FILE_BYTES;
 use glowbench_project::{Design, Strip};
 use glowbench_protocol::Nanos;
@@ -19,8 +19,7 @@ pub fn open(path: &Path) -> anyhow::Result<Option<Design>> {
         return Ok(None);
     }
     input::read(path, MAX_FILE_BYTES, |bytes| {
-        let name = "file.json";
-        let is_effect = !import::is_project(name, bytes) && matches!(import::any(name, bytes), Ok(Imported::Effect(_)));
+        let is_effect = import::purpose("file.json", bytes) == Purpose::Effect;
         Ok(if is_effect { None } else { Some(Design::from_json(bytes)?) })
     })
 }

@@ -1,11 +1,10 @@
-//! Files from other programs: effects, and maps of where LEDs are.
+//! Files from other programs: effects, and layouts of where LEDs are.
 //!
 //! A file's kind is told from its content where that is possible, so a wrong extension does no harm.
 
-mod grid;
 mod json;
+pub mod layout;
 mod map;
-mod table;
 
 use std::borrow::Cow;
 
@@ -17,6 +16,8 @@ use crate::text;
 
 /// The largest map or effect file.
 pub const MAX_IMPORT_BYTES: usize = 16 << 20;
+
+const UNKNOWN_JSON: &str = "this JSON is not a project, a pattern or a layout that Glowbench knows";
 
 /// Why a file was refused: the place, the cause and what to do.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,37 +45,58 @@ pub enum Imported {
     Project(Box<crate::Project>),
     /// A `.js` or `.epe` pattern.
     Effect(Code),
-    /// A Pixelblaze map, a WLED `ledmap.json`, an xLights model or a table of coordinates.
+    /// A layout of any kind, as [`map`] reads it.
     Map(Map),
+}
+
+/// What a file is meant as. It may still be refused by its reader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// For [`Bundle::from_json`](crate::Bundle::from_json).
+    Project,
+    /// For [`effect`].
+    Effect,
+    /// For [`layout::read`], which also says why a file is none of these.
+    Layout,
+}
+
+/// Tells what a file is meant as, without reading it as that.
+pub fn purpose(file_name: &str, bytes: &[u8]) -> Purpose {
+    let extension = extension(file_name);
+    if bytes.len() > MAX_IMPORT_BYTES {
+        let first = bytes.iter().take(64).find(|byte| byte.is_ascii_graphic());
+        let is_project = extension == "json" || first == Some(&b'{') || bytes.len() > MAX_FILE_BYTES;
+        return if is_project { Purpose::Project } else { Purpose::Layout };
+    }
+    let Ok(text) = decode(bytes) else { return Purpose::Layout };
+    match json::kind(&text) {
+        _ if extension == "lxf" => Purpose::Layout,
+        Some(json::Kind::Project) => Purpose::Project,
+        Some(json::Kind::Pattern) => Purpose::Effect,
+        Some(json::Kind::Map) => Purpose::Layout,
+        Some(json::Kind::Unknown) if extension == "json" => Purpose::Layout,
+        _ if layout::is_function(&text) => Purpose::Layout,
+        _ if matches!(extension.as_str(), "js" | "epe") || text.contains("export function") => Purpose::Effect,
+        _ => Purpose::Layout,
+    }
 }
 
 /// Whether a file is meant as a project, and so is one for [`Bundle::from_json`](crate::Bundle::from_json).
 pub fn is_project(file_name: &str, bytes: &[u8]) -> bool {
-    if bytes.len() > MAX_IMPORT_BYTES {
-        let first = bytes.iter().take(64).find(|byte| byte.is_ascii_graphic());
-        return extension(file_name) == "json" || first == Some(&b'{') || bytes.len() > MAX_FILE_BYTES;
-    }
-    decode(bytes).is_ok_and(|text| json::kind(&text) == Some(json::Kind::Project))
+    purpose(file_name, bytes) == Purpose::Project
 }
 
 /// Reads a file of any supported kind. Of a project it gives what format 1 can hold.
 pub fn any(file_name: &str, bytes: &[u8]) -> Result<Imported, ImportError> {
-    if is_project(file_name, bytes) {
+    match purpose(file_name, bytes) {
         #[allow(deprecated)]
-        return crate::Project::from_json(bytes).map(|project| Imported::Project(project.into())).or_else(refuse);
-    }
-    let text = decode(bytes)?;
-    let is_effect = match json::kind(&text) {
-        Some(json::Kind::Pattern) => true,
-        Some(json::Kind::Map) => false,
-        Some(json::Kind::Unknown) if extension(file_name) == "json" => {
-            json::object(&text)?;
-            return refuse("this JSON is not a project, a Pixelblaze map or pattern, or a WLED ledmap");
+        Purpose::Project => {
+            crate::Project::from_json(bytes).map(|project| Imported::Project(project.into())).or_else(refuse)
         }
-        _ if json::is_map_function(&text) => false,
-        _ => matches!(extension(file_name).as_str(), "js" | "epe") || text.contains("export function"),
-    };
-    if is_effect { effect(file_name, bytes).map(Imported::Effect) } else { map(file_name, bytes).map(Imported::Map) }
+        Purpose::Effect => effect(file_name, bytes).map(Imported::Effect),
+        Purpose::Layout => map(file_name, bytes).map(Imported::Map),
+    }
 }
 
 /// Reads a Pixelblaze pattern: plain source, or an `.epe` file.
@@ -89,33 +111,25 @@ pub fn effect(file_name: &str, bytes: &[u8]) -> Result<Code, ImportError> {
     Ok(Code { name, text: text.replace("\r\n", "\n").replace('\r', "\n") })
 }
 
-/// Reads a map.
+/// Reads a layout as one list of points, with every choice guessed. A function needs [`layout::read`] and an engine.
 pub fn map(file_name: &str, bytes: &[u8]) -> Result<Map, ImportError> {
-    let text = decode(bytes)?;
-    let map = match json::kind(&text) {
-        _ if json::is_map_function(&text) => refuse(
-            "this map is a JavaScript function, which Glowbench does not run; \
-             save the array that it returns as JSON, like [[0, 0], [1, 0]]",
-        ),
-        Some(_) => json::map(&text),
-        None if text.trim_start().starts_with('<') => grid::xmodel(&text),
-        None => table::read(&text),
-    }?;
-    Map { name: shorten(stem(file_name)), ..map }.checked()
+    layout::read(file_name, bytes, &layout::Choices::default(), &mut layout::NoHost).map(Map::from)
 }
 
 /// Only names and comments can be anything but ASCII in these formats, so a legacy code page changes no number.
 fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ImportError> {
     if bytes.len() > MAX_IMPORT_BYTES {
         return refuse(format_args!(
-            "the file is larger than the {} MB that a map or an effect may be",
+            "the file is larger than the {} MB that a layout or an effect may be",
             MAX_IMPORT_BYTES >> 20
         ));
     }
     let text = text::decode(bytes).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect());
     match text.trim_end_matches(['\0', '\x1a']).len() {
         _ if text.trim().is_empty() => refuse("the file is empty"),
-        length if text[..length].contains('\0') => refuse("this is not a text file; maps and effects are"),
+        length if text[..length].contains('\0') => {
+            refuse("this is not a text file, as layouts and effects are; from a spreadsheet, save it as CSV")
+        }
         length if length < text.len() => Ok(text[..length].to_owned().into()),
         _ => Ok(text),
     }

@@ -1,5 +1,9 @@
 //! Files for other programs.
 
+mod grid;
+mod layout;
+
+pub use layout::{LayoutFile, LayoutFormat, layout};
 use serde_json::json;
 
 /// A Pixelblaze pattern file. It has no preview picture.
