@@ -18,3 +18,8 @@ export async function listen(file, name, onSound) {
 export async function record(canvas, seconds) {
   return (await import("./video.js")).record(canvas, seconds);
 }
+
+/** @type {typeof import("./layout-reader.js").readLayout} */
+export async function readLayout(file, companions, choices) {
+  return (await import("./layout-reader.js")).readLayout(file, companions, choices);
+}

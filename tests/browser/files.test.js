@@ -32,6 +32,10 @@ test(
       ["star.xmodel", '<custommodel CustomModel="1,,2"/>'],
       ["scan.csv", Buffer.from("\ufeffX;Y\r\n1,5;2", "utf16le")],
     );
+    for (const name of ["box.json", "ledmap.json", "star.xmodel", "scan.csv"]) {
+      await page.getByRole("dialog").getByText(name).waitFor();
+      await press(page, "Add to the rig");
+    }
     await page.getByText('bad.csv was not opened: line 3: y is "four"').waitFor();
     const strips = async () => (await saved(page)).outputs.flatMap((output) => output.strips);
     await eventually(async () =>

@@ -29,7 +29,7 @@ impl Build {
 }
 
 /// The programs of `crates/app` that `index.html` asks for.
-const PAGE: [&str; 3] = ["page", "worker", "capture"];
+const PAGE: [&str; 4] = ["page", "worker", "capture", "layout"];
 
 /// Compiles programs of `crates/app`, and returns `trunk SUBCOMMAND` to bundle them. Trunk would compile them too, but
 /// only one at a time, and only once it has been built itself.
@@ -38,6 +38,7 @@ fn compile<'a>(sh: &'a Shell, build: Build, programs: &[&str], subcommand: &str)
         // Trunk copies this folder into the site.
         sh.create_dir("www/generated")?;
         tools::npm_run(sh, "editor")?;
+        tools::npm_run(sh, "sandbox")?;
         say("compiling the page");
         let cargo = cross.cargo(sh).args(["build", "--locked", "-p", "glowbench-app", "--target", WASM]);
         Ok(cargo.args(["--profile", build.profile()]).args(programs.iter().flat_map(|name| ["--bin", name])).run()?)

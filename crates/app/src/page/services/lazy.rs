@@ -1,8 +1,9 @@
-//! The scripts that are loaded only when they are needed: the editor, sound input and the video recorder.
+//! The scripts that are loaded only when they are needed: the editor, sound input, the video recorder and the
+//! reader of layouts.
 
-use js_sys::Function;
+use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, Element};
+use web_sys::{Blob, Element, File};
 
 #[wasm_bindgen(raw_module = "./lazy.js")]
 extern "C" {
@@ -13,6 +14,9 @@ extern "C" {
     pub async fn listen(file: Option<Blob>, name: &str, on_sound: &JsValue) -> Result<Function, JsValue>;
     #[wasm_bindgen(catch)]
     pub async fn record(canvas: &Element, seconds: f32) -> Result<Blob, JsValue>;
+    /// Gives JSON.
+    #[wasm_bindgen(catch, js_name = readLayout)]
+    pub async fn read_layout(file: &File, companions: &Array, choices: &str) -> Result<JsValue, JsValue>;
 }
 
 #[wasm_bindgen]

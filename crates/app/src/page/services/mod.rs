@@ -6,6 +6,7 @@ pub mod capture;
 pub mod download;
 mod earlier;
 pub mod hardware;
+pub mod layout;
 pub mod lazy;
 pub mod library;
 pub mod local;

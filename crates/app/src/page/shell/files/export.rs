@@ -5,6 +5,7 @@ use glowbench_app::Report;
 use glowbench_app::capture::Export as Pixels;
 use glowbench_app::show::{Export, ShowReport, ShowRequest};
 use glowbench_engine::show::title;
+use glowbench_project::export::{self, LayoutFormat};
 use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::spawn_local;
@@ -13,7 +14,7 @@ use yew::prelude::*;
 use crate::services::download::{download, file_name};
 use crate::services::{capture, lazy, worker};
 use crate::state::{Action, Notice, Store, use_store};
-use crate::widgets::{Menu, choice, number, percent, setter};
+use crate::widgets::{Menu, button, choice, number, percent, setter};
 
 const MAX_VIDEO_SECONDS: f32 = 120.0;
 
@@ -24,6 +25,40 @@ async fn record(store: &Store, seconds: f32) -> Result<(), JsValue> {
     let ending = if video.type_().contains("mp4") { "mp4" } else { "webm" };
     download(&file_name(&store.design().name, ending), &video.type_(), &bytes);
     Ok(())
+}
+
+fn save_layout(store: &Store, format: LayoutFormat) {
+    let named = |ending| file_name(&store.design().name, ending);
+    let (name, media_type) = match format {
+        // WLED finds it by this name.
+        LayoutFormat::Ledmap => ("ledmap.json".into(), "application/json"),
+        LayoutFormat::Pixelblaze => (named("map.json"), "application/json"),
+        LayoutFormat::Xmodel => (named("xmodel"), "application/octet-stream"),
+        _ => (named("csv"), "text/csv"),
+    };
+    match export::layout(store.design(), format) {
+        Ok(file) => {
+            download(&name, media_type, file.text.as_bytes());
+            if !file.notes.is_empty() {
+                store.send(Notice::info(file.notes.join(" ")));
+            }
+        }
+        Err(why) => store.send(Notice::error(format!("Nothing was exported: {why}."))),
+    }
+}
+
+fn layouts(store: &Store) -> Html {
+    let formats = [
+        ("WLED ledmap", LayoutFormat::Ledmap),
+        ("Pixelblaze map", LayoutFormat::Pixelblaze),
+        ("xLights model", LayoutFormat::Xmodel),
+        ("Coordinates (.csv)", LayoutFormat::Csv),
+    ];
+    let item = |(name, format): (&'static str, LayoutFormat)| {
+        let store = store.clone();
+        button(name, Callback::from(move |_| save_layout(&store, format)))
+    };
+    html! { <div class="layout-exports"><h3>{ "Where the LEDs are" }</h3>{ for formats.map(item) }</div> }
 }
 
 fn item(name: &'static str, about: String, onclick: Callback<MouseEvent>, disabled: bool) -> Html {
@@ -94,6 +129,7 @@ pub fn ExportMenu() -> Html {
                     { number("Length", *seconds, "s", setter(&seconds)) }
                     { choice("Sequence frames", &*step_ms, rates, setter(&step_ms)) }
                 </div>
+                { layouts(&store) }
             </>
         }
     };

@@ -1,6 +1,7 @@
-//! Projects, effects and maps, in and out of the page.
+//! Projects, effects and layouts, in and out of the page.
 
 mod export;
+mod import;
 mod open;
 mod projects;
 mod share;

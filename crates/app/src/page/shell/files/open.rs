@@ -1,23 +1,24 @@
 //! Opening a file of any supported kind, from the File menu or by dropping it on the page.
 
 use gloo::timers::callback::Timeout;
-use glowbench_editor::{Message, RigEdit, ShowEdit};
-use glowbench_project::import::{self, Imported, Map};
+use glowbench_editor::{Message, ShowEdit};
+use glowbench_project::import::layout::is_companion;
+use glowbench_project::import::{self, MAX_IMPORT_BYTES, Purpose};
 use glowbench_project::limits::MAX_FILE_BYTES;
 use glowbench_project::scenes::Layer;
 use glowbench_project::show::Source;
 use glowbench_project::{Bundle, Design};
-use glowbench_protocol::parts::SK6112MINI;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{File, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
+use super::import::{LayoutPreviews, Offer, offer};
 use super::projects::MyProjects;
 use crate::services::{assets, capture, library};
 use crate::shared::{open_music, open_photo};
 use crate::shell::storage::save_file;
-use crate::state::{Action, Notice, Store, Tab, use_store};
-use crate::widgets::{Menu, counted, listen, setter};
+use crate::state::{Notice, Store, Tab, use_store};
+use crate::widgets::{Menu, listen, setter};
 
 /// The most files that one drop opens.
 const MAX_FILES: u32 = 32;
@@ -31,35 +32,33 @@ pub fn open_project(store: &Store, design: Design) {
     }
 }
 
-fn add_map(store: &Store, map: &Map) {
-    let strip = map.to_strip(store.design().strips().next().map_or(&SK6112MINI, |strip| strip.part));
-    let before = store.design().leds();
-    store.send(RigEdit::AddStrip(None, strip.into()));
-    if store.design().leds() > before {
-        let note = map.note.as_ref().map(|note| format!(" Note: {note}.")).unwrap_or_default();
-        store.send(Action::Reframe);
-        store.send(Notice::info(format!("Added {}, with {}.{note}", map.name, counted(map.points.len(), "LED"))));
-    }
-}
-
-async fn take(store: &Store, file: &File) -> Result<(), String> {
+async fn take(store: &Store, file: &File, companions: &[File]) -> Result<(), String> {
     let (name, bytes) = (file.name(), assets::read(file, MAX_FILE_BYTES, "a project").await?);
-    if import::is_project(&name, &bytes) {
-        open_project(store, assets::unbundle(Bundle::from_json(&bytes).map_err(|error| error.to_string())?));
-        return Ok(());
-    }
-    match import::any(&name, &bytes).map_err(|error| error.to_string())? {
-        Imported::Project(project) => open_project(store, (*project).into()),
-        Imported::Map(map) => add_map(store, &map),
-        Imported::Effect(code) => {
+    match import::purpose(&name, &bytes) {
+        Purpose::Project => {
+            open_project(store, assets::unbundle(Bundle::from_json(&bytes).map_err(|error| error.to_string())?));
+        }
+        Purpose::Effect => {
+            let code = import::effect(&name, &bytes).map_err(|error| error.to_string())?;
             let layer = Layer::new(Source::Code { name: code.name, text: code.text.into() });
             store.send(ShowEdit::AddLayer(store.cursor().scene, layer.into()));
         }
+        _ => offer(Offer { file: file.clone(), companions: companions.into() }),
     }
     Ok(())
 }
 
-async fn open(store: Store, file: File) {
+/// Those of the files that only serve another, as the parts of an LX fixture do.
+async fn companions(files: &[File]) -> Vec<File> {
+    let mut companions = Vec::new();
+    for file in files.iter().filter(|_| files.len() > 1) {
+        let (name, bytes) = (file.name(), assets::read(file, MAX_IMPORT_BYTES, "a layout").await.unwrap_or_default());
+        companions.extend(files.iter().filter(|other| is_companion(&other.name(), &name, &bytes)).cloned());
+    }
+    companions
+}
+
+async fn open(store: Store, file: File, companions: &[File]) {
     if capture::claims(&file).await {
         capture::open(file);
         return store.send(Tab::Capture);
@@ -69,7 +68,7 @@ async fn open(store: Store, file: File) {
         Some("audio" | "video") => return open_music(store, file),
         _ => {}
     }
-    if let Err(why) = take(&store, &file).await {
+    if let Err(why) = take(&store, &file, companions).await {
         store.send(Notice::error(format!("{} was not opened: {why}.", file.name())));
     }
 }
@@ -81,8 +80,11 @@ fn open_all(store: &Store, files: Option<web_sys::FileList>) {
     }
     let (store, files) = (store.clone(), (0..files.length()).filter_map(|index| files.get(index)).collect::<Vec<_>>());
     spawn_local(async move {
-        for file in files {
-            open(store.clone(), file).await;
+        let companions = companions(&files).await;
+        // Files that all name each other are opened, and refused, each by itself.
+        let serves_nothing = files.iter().all(|file| companions.contains(file));
+        for file in files.into_iter().filter(|file| serves_nothing || !companions.contains(file)) {
+            open(store.clone(), file, &companions).await;
         }
     });
 }
@@ -141,7 +143,7 @@ pub fn FileMenu() -> Html {
                     { "My projects" }<small>{ "Everything that this browser keeps for you" }</small>
                 </button>
                 <button type="button" onclick={pick}>
-                    { "Open…" }<small>{ "A project, a Pixelblaze pattern, a map or a capture. Or drop it on the page" }</small>
+                    { "Open…" }<small>{ "A project, a Pixelblaze pattern, a layout or a capture. Or drop it on the page" }</small>
                 </button>
                 <button type="button" onclick={move |_| save_file(&save, save.design().clone())}>
                     { "Save project" }<small>{ "As a file with its photo and music, to keep or to send" }</small>
@@ -153,6 +155,7 @@ pub fn FileMenu() -> Html {
         <>
             <Menu id="file" label={html! { "File" }} {content} />
             if *listing { <MyProjects onclose={setter(&listing).reform(|_| false)} /> }
+            <LayoutPreviews />
             <input type="file" hidden=true multiple=true aria-label="File to open" ref={input} {onchange} />
         </>
     }
