@@ -66,7 +66,8 @@ pub fn purpose(file_name: &str, bytes: &[u8]) -> Purpose {
     let extension = extension(file_name);
     if bytes.len() > MAX_IMPORT_BYTES {
         let first = bytes.iter().take(64).find(|byte| byte.is_ascii_graphic());
-        let is_project = extension == "json" || first == Some(&b'{') || bytes.len() > MAX_FILE_BYTES;
+        let is_project =
+            extension == "json" && first != Some(&b'[') || first == Some(&b'{') || bytes.len() > MAX_FILE_BYTES;
         return if is_project { Purpose::Project } else { Purpose::Layout };
     }
     let Ok(text) = decode(bytes) else { return Purpose::Layout };
@@ -76,7 +77,7 @@ pub fn purpose(file_name: &str, bytes: &[u8]) -> Purpose {
         Some(json::Kind::Pattern) => Purpose::Effect,
         Some(json::Kind::Map) => Purpose::Layout,
         Some(json::Kind::Unknown) if extension == "json" => Purpose::Layout,
-        _ if layout::is_function(&text) => Purpose::Layout,
+        _ if layout::is_function(&layout::unfenced(&text)) => Purpose::Layout,
         _ if matches!(extension.as_str(), "js" | "epe") || text.contains("export function") => Purpose::Effect,
         _ => Purpose::Layout,
     }
@@ -149,6 +150,6 @@ fn shorten(name: &str) -> String {
 
 /// Part of a file, short enough for a message.
 fn excerpt(text: &str) -> String {
-    let start: String = text.chars().take(24).collect();
+    let start = text.chars().take(24).collect::<String>().replace('`', "'");
     format!("\"{}{}\"", start.escape_debug(), if start.len() < text.len() { "…" } else { "" })
 }

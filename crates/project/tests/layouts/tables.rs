@@ -47,6 +47,7 @@ fn a_grid_holds_led_numbers_and_its_empty_cells_and_rows_count() {
         assert_at(&read(&text).points(), &[[1, 0], [2, 2], [1, 3], [0, 2]]);
     }
     assert_noted(&read("1 2 3 4 5\n10 9 8 7 6"), "count from 1");
+    assert_eq!(read("```tsv\n0.00\t1.00\n3e0\t2\n```\n"), read("0\t1\n3\t2"));
 }
 
 #[test]
@@ -69,5 +70,6 @@ fn numbers_that_cannot_be_followed_are_noted() {
 fn a_refusal_names_the_line_and_the_kind() {
     assert_refused("[1, 2, 3]\n[4, 5]\n", &["line 2 has no z", "tree coordinates"]);
     assert_refused("index,u,v\n0,0.5,nan", &["line 2", "marimapper"]);
+    assert_refused(&"#\n".repeat(300_001), &["300,000 lines"]);
     assert_refused("index,u,v\n4000000000,0,0", &["100,000"]);
 }

@@ -150,7 +150,7 @@ fn models_are_in_channel_order_and_those_left_out_still_count() {
     ];
     let reading = read(&show(&models.concat(), ""));
     assert_eq!(names(&reading), ["first", "R & B", "last", "lost"]);
-    for words in ["than pixels: flood.", "another model: ghost.", "worked out: lost.", "other channels before: last."] {
+    for words in ["than pixels: flood.", "another model: ghost.", "worked out: lost.", "closed before: last."] {
         assert_noted(&reading, words);
     }
     let parts: Vec<_> = reading.outputs(&WS2812B, 1.0).concat().iter().map(|strip| strip.part.id).collect();
@@ -194,6 +194,22 @@ fn a_thousand_chained_models_fit_the_outputs_that_there_are() {
     let reading = read(&show(&models.replace("&gt;1000:1", "1"), ""));
     assert_eq!(names(&reading)[..2], ["999", "998"]);
     assert!(reading.outputs(&WS2812B, 1.0).len() <= 96);
+}
+
+#[test]
+fn a_show_that_is_too_large_loses_its_largest_models() {
+    let matrix = |name, nodes| format!("<model name='{name}' DisplayAs='Matrix' parm2='{nodes}'/>");
+    let reading =
+        read(&show(&[matrix("a", 60_000), matrix("b", 200_000), matrix("c", 50_000), matrix("d", 5)].concat(), ""));
+    assert_eq!(names(&reading), ["c", "d"]);
+    assert_noted(&reading, "largest: b and a.");
+}
+
+#[test]
+fn a_lone_custom_model_opens_even_if_it_is_of_plain_strings() {
+    let reading = read("<custommodel name='Face' StringType='Single Color White' CustomModel='1,1;2,'/>");
+    assert_at(&reading.points(), &[[0.5, 0.0], [0.0, 1.0]]);
+    assert_noted(&reading, "each string: Face.");
 }
 
 #[test]

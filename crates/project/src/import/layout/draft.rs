@@ -109,10 +109,15 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// For a file that does not say which way is up.
-    pub fn guess_up(&mut self, guess: Up) {
-        self.up = self.asked.up.unwrap_or(guess);
+    /// Lets the user say which way is up.
+    pub fn choose_up(&mut self, otherwise: Up) {
+        self.up = self.asked.up.unwrap_or(otherwise);
         self.reading.choices.up = Some(self.up);
+    }
+
+    /// The same for a file that does not say.
+    pub fn guess_up(&mut self, guess: Up) {
+        self.choose_up(guess);
         if self.asked.up.is_none() {
             self.note(format_args!("The file does not say which way is up. The guess is that {}", guess.words()));
         }

@@ -48,7 +48,7 @@ fn needs_count(text: &str) -> bool {
 
 /// For a function that uses its argument: the value that it gets unless one is chosen. It may well fail on that one.
 pub fn guessed_pixel_count(bytes: &[u8]) -> Option<u32> {
-    decode(bytes).is_ok_and(|text| needs_count(&text)).then_some(GUESSED_LEDS)
+    decode(bytes).is_ok_and(|text| needs_count(&super::unfenced(&text))).then_some(GUESSED_LEDS)
 }
 
 /// The list that some JavaScript is, or returns.

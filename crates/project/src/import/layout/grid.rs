@@ -17,6 +17,14 @@ pub struct Grid {
     first: usize,
 }
 
+/// A spreadsheet may write 3 as 3.00. A comma is no decimal mark here: `1,0;2` is likelier a row of coordinates.
+fn number(cell: &str) -> Option<usize> {
+    cell.parse()
+        .ok()
+        .filter(|number: &f64| (0.0..1e9).contains(number) && number.fract() == 0.0)
+        .map(|number| number as usize)
+}
+
 impl Grid {
     pub fn parse(text: &str) -> Option<Self> {
         [b'\t', b';', b'|', b',', b' '].into_iter().find_map(|delimiter| Self::parted_by(text, delimiter))
@@ -27,7 +35,7 @@ impl Grid {
         for record in records(text, delimiter) {
             let row = record.iter().map(str::trim).filter(|cell| delimiter != b' ' || !cell.is_empty());
             let filled = row.enumerate().filter(|(_, cell)| !matches!(*cell, "" | "." | "-" | "-1" | "_"));
-            let number = |cell: &str| cell.strip_suffix(".0").unwrap_or(cell).parse::<usize>().ok();
+
             let numbers = filled.map(|(x, cell)| Some((number(cell)?, [x, y]))).take(MAX_LEDS as usize + 1);
             match numbers.collect::<Option<Vec<_>>>() {
                 Some(numbers) => {

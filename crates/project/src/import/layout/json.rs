@@ -72,7 +72,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), ImportError> {
     match (&file, field(&file, "map")) {
         (Value::Array(items), _) => match items.iter().find(|item| !item.is_null()) {
             Some(Value::Object(_)) => opc::read(items, draft),
-            Some(Value::Number(_)) => wled::read_list(text, items, draft),
+            Some(Value::Number(_) | Value::String(_)) => wled::read_list(text, items, draft),
             _ => pixelblaze::read(items, draft),
         },
         (_, Some(Value::Array(cells))) => wled::read_ledmap(text, &file, cells, draft),

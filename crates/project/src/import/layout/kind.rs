@@ -58,7 +58,7 @@ pub const XMODEL: Kind = Kind {
 };
 pub const SHOW: Kind = Kind {
     name: "xLights show",
-    advice: "Save the show's layout in xLights again, or export the models that you need as .xmodel files",
+    advice: "From an xLights show Glowbench takes the models that are pixels; save it again, or export those as .xmodel files",
 };
 pub const OTHER_XML: Kind =
     Kind { name: "XML", advice: "From xLights, open xlights_rgbeffects.xml in the show's folder, or an .xmodel file" };

@@ -32,10 +32,16 @@ pub(crate) use table::OWN_HEADER;
 
 use super::{ImportError, decode, extension, shorten, stem};
 
+/// The text without the Markdown fence that it may have been copied in. Its lines stay put.
+pub(super) fn unfenced(text: &str) -> String {
+    let fenced = text.trim_start().strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    fenced.and_then(|inner| Some(&inner[inner.find('\n')?..])).unwrap_or(text).into()
+}
+
 /// Reads a layout of any kind.
 pub fn read(file_name: &str, bytes: &[u8], choices: &Choices, host: &mut dyn Host) -> Result<Reading, ImportError> {
     choices.check()?;
-    let text = decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
+    let text = unfenced(&decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n"));
     let mut draft = Draft::new(shorten(stem(file_name)), choices, host);
     let outcome = if text.trim_start().starts_with('<') {
         xlights::read(&text, &mut draft)

@@ -38,8 +38,7 @@ pub fn read(items: &[Value], draft: &mut Draft) -> Result<(), ImportError> {
     let points = &draft.reading.runs[0].points;
     let varies = |axis: usize| points.iter().any(|point| point[axis] != points[0][axis]);
     if varies(1) && !varies(2) {
-        draft.up = draft.asked.up.unwrap_or(Up::YUp);
-        draft.reading.choices.up = Some(draft.up);
+        draft.choose_up(Up::YUp);
         if draft.asked.up.is_none() {
             draft.note("The layout lies flat on the floor, so it is shown from above");
         }

@@ -11,6 +11,8 @@ use crate::limits::MAX_LEDS;
 pub const OWN_HEADER: [&str; 7] = ["index", "x", "y", "z", "strip", "group", "output"];
 /// How far down the header, or else the first row of numbers, may be.
 const MAX_TITLE_ROWS: usize = 50;
+/// Room for an empty line or a comment beside each LED. The file is gone through once for each possible separator.
+const MAX_LINES: usize = 300_000;
 /// Strings for trees have their LEDs about this far apart.
 const TREE_PITCH_MM: f32 = 75.0;
 
@@ -134,12 +136,21 @@ pub fn is_lists(text: &str) -> bool {
     lines.next().is_some_and(is_point) && lines.next().is_some()
 }
 
+fn check_length(text: &str) -> Result<(), ImportError> {
+    match text.lines().nth(MAX_LINES) {
+        Some(_) => refuse("a table may hold 100,000 LEDs in 300,000 lines, and this one has more"),
+        None => Ok(()),
+    }
+}
+
 pub fn read_lists(text: &str, draft: &mut Draft) -> Result<(), ImportError> {
     draft.kind = &kind::LISTS;
+    check_length(text)?;
     read_coordinates(&text.replace(['[', ']', '(', ')'], ""), draft)
 }
 
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), ImportError> {
+    check_length(text)?;
     let has_header = || separator(text).is_some_and(|(_, (_, columns))| columns.is_some());
     let Some(grid) = Grid::parse(text).filter(|_| !has_header()) else { return read_coordinates(text, draft) };
     let (likely, narrow) = (grid.is_likely(), grid.is_narrow());
@@ -189,9 +200,8 @@ fn read_coordinates(text: &str, draft: &mut Draft) -> Result<(), ImportError> {
     let is_tree = draft.reading.solid && (draft.kind.name == kind::LISTS.name || looks_like_a_tree(&places));
     match columns.writer {
         Writer::Glowbench => (draft.reading.solid, draft.unit_mm) = (false, Some(1.0)),
-        Writer::Marimapper if draft.reading.solid => {
-            (draft.up, draft.reading.choices.up) = upright_scan(draft.asked.up)
-        }
+        // A scan has y up, as far as the camera was held upright.
+        Writer::Marimapper if draft.reading.solid => draft.choose_up(Up::YUp),
         Writer::Marimapper => {}
         Writer::Unknown if is_tree => {
             draft.usual_pitch_mm = TREE_PITCH_MM;
@@ -200,11 +210,6 @@ fn read_coordinates(text: &str, draft: &mut Draft) -> Result<(), ImportError> {
         Writer::Unknown => draft.guess_up(Up::YDown),
     }
     add(places, &columns, draft)
-}
-
-/// A scan has y up, as far as the camera was held upright.
-fn upright_scan(asked: Option<Up>) -> (Up, Option<Up>) {
-    (asked.unwrap_or(Up::YUp), asked.or(Some(Up::YUp)))
 }
 
 /// Whether the points are about as tall along z as they are wide, and narrow as z grows.

@@ -10,6 +10,8 @@ pub const NETWORKS_FILE: &str = "xlights_networks.xml";
 /// With no list of controllers, a universe is taken to hold 170 pixels.
 const UNIVERSE: i64 = 510;
 
+const MAX_UNIVERSES: usize = 64_000;
+
 /// What a channel is counted from.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Origin {
@@ -40,7 +42,7 @@ pub struct Networks {
 
 impl Networks {
     pub fn new(elements: &[Element]) -> Self {
-        let (mut networks, mut before) = (Self::default(), 0);
+        let (mut networks, mut before, mut room) = (Self::default(), 0, 0..MAX_UNIVERSES);
         let count =
             |element: &Element, name, most: f64| element.number(name).map(|count| count.clamp(0.0, most) as i64);
         for element in elements {
@@ -50,7 +52,7 @@ impl Networks {
                 let (first, address) = (count(element, "BaudRate", 1e9).unwrap_or(0), element.text("ComPort"));
                 // Older files list a range of universes as one network.
                 for universe in (first..).take(count(element, "NumUniverses", 1e3).unwrap_or(1) as usize) {
-                    if networks.universes.len() > 200_000 {
+                    if room.next().is_none() {
                         return networks;
                     }
                     for address in [address.chars().take(64).collect(), String::new()] {

@@ -16,6 +16,7 @@ pub fn assign(elements: &[Element], draft: &mut Draft) {
         (shorten(&element.text("name")), strips, members.len())
     };
     let mut groups: Vec<_> = elements.iter().filter(|element| element.tag == "modelgroup").map(group).collect();
+    groups.retain(|(name, ..)| !name.is_empty());
     // A group of one groups nothing, and one of other groups or of submodels cannot be kept whole.
     groups.sort_by_key(|(_, strips, members)| (strips.len() < 2, strips.len() < *members, strips.len()));
     let (mut partly, mut dropped) = (Vec::new(), Vec::new());

@@ -11,7 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use channels::NETWORKS_FILE;
 use channels::{Networks, Origin, Start};
-use model::Model;
+use model::{Model, Type};
+use shapes::Shape;
 use xml::Element;
 
 use super::draft::{listed, too_many};
@@ -22,6 +23,8 @@ use crate::limits::MAX_LEDS;
 
 /// Pixels on props and houses are about two inches apart.
 const USUAL_PITCH_MM: f32 = 50.0;
+/// A show with more is refused, and one with fewer loses its largest models until it fits a project.
+const MAX_SHOW_LEDS: usize = 10 * MAX_LEDS as usize;
 /// xLights' own default.
 const PREVIEW: [f64; 2] = [1_280.0, 720.0];
 
@@ -39,13 +42,59 @@ fn models<'a>(elements: &'a [Element<'a>]) -> Vec<Model<'a>> {
         let is_listed = element.parent.is_none_or(|parent| elements[parent].tag == "models");
         match element.parent.and_then(|parent| models.get_mut(&parent)) {
             Some(model) if element.tag == "controllerconnection" => model.connection = Some(element),
-            None if is_listed || element.has("CustomModel") => {
+            None if is_listed || element.has("CustomModel") || element.has("CustomModelCompressed") => {
                 models.extend(Model::new(element).map(|model| (at, model)))
             }
             _ => {}
         }
     }
     models.into_values().collect()
+}
+
+/// The shape of each model that has pixels of its own. In a show, one that is too large by itself has none.
+fn shapes(models: &[Model], is_show: bool) -> Result<Vec<Option<Shape>>, ImportError> {
+    let (mut all, mut leds) = (Vec::new(), 0);
+    for model in models {
+        // A custom model that is opened by itself is wanted for its shape, whatever its strings are.
+        let is_wanted = if is_show {
+            model.has_pixels() && !model.has("ShadowModelFor")
+        } else {
+            model.has_pixels() || model.kind == Some(Type::Custom)
+        };
+        let shape = model.kind.filter(|_| is_wanted).map(|kind| {
+            if !model.has_counts() && !is_show {
+                return refuse("it is no custom model, and does not say how many nodes it has");
+            }
+            shapes::shape(model, kind, !model.has("WorldPosX") && !is_show)
+        });
+        let shape = match shape.transpose() {
+            Err(why) if models.len() > 1 && too_many::<()>().is_err_and(|limit| limit == why) => {
+                leds += MAX_LEDS as usize;
+                None
+            }
+            shape => shape.or_else(|why| refuse(format_args!("in the model {}, {why}", excerpt(&model.name))))?,
+        };
+        leds += shape.as_ref().map_or(0, |shape| shape.points.len());
+        if leds > MAX_SHOW_LEDS {
+            return too_many();
+        }
+        all.push(shape);
+    }
+    Ok(all)
+}
+
+/// Takes the largest models out until the rest fit a project, and gives their names.
+fn make_room<'a>(kept: &mut Vec<Kept<'a>>) -> Vec<&'a String> {
+    let mut leds: usize = kept.iter().map(|kept| kept.points.len()).sum();
+    let mut by_size: Vec<_> = kept.iter_mut().collect();
+    by_size.sort_by_key(|kept| kept.points.len());
+    let mut names = Vec::new();
+    while let Some(largest) = by_size.pop().filter(|_| leds > MAX_LEDS as usize) {
+        leds -= std::mem::take(&mut largest.points).len();
+        names.push(&largest.model.name);
+    }
+    kept.retain(|kept| !kept.points.is_empty());
+    names
 }
 
 /// A show's unit by its ruler, or a lone model's by the size that it was exported with.
@@ -96,7 +145,7 @@ fn note_channels(kept: &[Kept], draft: &mut Draft) {
         }
     }
     draft.note_about("Models that share channels with another, and have LEDs of their own here", shared);
-    draft.note_about("The strips follow each other directly, though the show has other channels before", after_gaps);
+    draft.note_about("Gaps in the channels were closed before", after_gaps);
 }
 
 /// Notes what the models have that strips do not.
@@ -105,6 +154,7 @@ fn note_settings(kept: &[Kept], elements: &[Element], draft: &mut Draft) {
         draft.note_about(what, kept.iter().filter(|kept| test(kept)).map(|kept| &kept.model.name))
     };
     note("Models with nodes that have no place, which stay on the wire", |kept| kept.has_strays);
+    note("Models of plain strings, with an LED here for each string", |kept| !kept.model.has_pixels());
     note("Models that are switched off in xLights, and kept here", |kept| kept.model.is("Active", "0"));
     note("Models with five channels, read as RGBW", |kept| kept.model.channels_per_node() == 5);
     note("Models whose strings have start channels of their own, and follow each other here", |kept| {
@@ -140,35 +190,23 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), ImportError> {
         draft.kind = &kind::OTHER_XML;
         return refuse("this XML has no xLights models");
     }
+    if draft.reading.name.eq_ignore_ascii_case("xlights_rgbeffects") {
+        // Every show's file is called that.
+        draft.reading.name = kind::SHOW.name.into();
+    }
     let setting = |name: &str| elements.iter().find(|element| element.tag == name).and_then(|it| it.number("value"));
     let preview = is_show
         .then(|| [setting("previewwidth").unwrap_or(PREVIEW[0]), setting("previewheight").unwrap_or(PREVIEW[1])]);
 
-    let (mut shapes, mut leds) = (Vec::new(), 0);
-    for model in &models {
-        let shape =
-            model.kind.filter(|_| model.has_pixels() && !(is_show && model.has("ShadowModelFor"))).map(|kind| {
-                if !model.has_counts() && !is_show {
-                    return refuse("it is no custom model, and does not say how many nodes it has");
-                }
-                shapes::shape(model, kind, !model.has("WorldPosX") && !is_show)
-            });
-        let shape =
-            shape.transpose().or_else(|why| refuse(format_args!("in the model {}, {why}", excerpt(&model.name))))?;
-        leds += shape.as_ref().map_or(0, |shape| shape.points.len());
-        if leds > MAX_LEDS as usize {
-            return too_many();
-        }
-        shapes.push(shape);
-    }
-    let length = |(model, shape): (&Model, &Option<shapes::Shape>)| {
+    let shapes = shapes(&models, is_show)?;
+    let length = |(model, shape): (&Model, &Option<Shape>)| {
         let channels = shape.as_ref().map(|shape| shape.points.len() * model.channels_per_node());
         channels.unwrap_or_else(|| model.channels_left_out()).min(i32::MAX as usize) as i64
     };
     let lengths: Vec<_> = models.iter().zip(&shapes).map(length).collect();
     let starts = channels::starts(&models, &lengths, &if is_show { networks(draft) } else { Networks::default() });
 
-    let (mut kept, mut empty, mut shadows, mut others) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut kept, [mut empty, mut shadows, mut large, mut others]) = (Vec::new(), [const { Vec::new() }; 4]);
     for ((model, shape), start) in models.iter().zip(shapes).zip(starts) {
         match shape {
             Some(shape) if shape.points.is_empty() => empty.push(&model.name),
@@ -178,13 +216,19 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), ImportError> {
                 has_strays: shape.has_strays,
                 start,
             }),
-            None if model.has_pixels() => shadows.push(&model.name),
-            None => others.push(&model.name),
+            None if !model.has_pixels() => others.push(&model.name),
+            None if model.has("ShadowModelFor") => shadows.push(&model.name),
+            None => large.push(&model.name),
         }
+    }
+    large.extend(make_room(&mut kept));
+    if kept.is_empty() && !large.is_empty() {
+        return too_many();
     }
     if kept.is_empty() && !others.is_empty() {
         return refuse(format_args!("it has no pixels, only plain strings or DMX fixtures: {}", listed(others)));
     }
+    draft.note_about("Left out, as a project holds 100,000 LEDs and these are the largest", large);
     draft.note_about("Left out, as they are plain strings, DMX fixtures or other things than pixels", others);
     draft.note_about("Left out, as they only shadow another model", shadows);
     draft.note_about("Left out, as they have no nodes", empty);
