@@ -229,3 +229,12 @@ fn reading_reports_progress_and_can_be_cancelled() {
     assert!(matches!(result, Err(Error::Cancelled)));
     assert!(seen.len() > 4 && seen.is_sorted() && seen.last() < Some(&0.7), "{seen:?}");
 }
+
+#[test]
+fn a_table_of_coordinates_is_no_capture_whatever_its_title() {
+    for table in
+        ["Sample wall\nx,y\n0,0\n", "Times Square sign\r\n\"X (mm)\";\"Y (mm)\"\r\n0;0", "Second tree\nindex,u,v\n"]
+    {
+        assert!(!glowbench_capture::resembles(table.as_bytes()), "{table}");
+    }
+}

@@ -19,14 +19,18 @@ const HEX_CHANNELS: usize = 16;
 const MAX_COLUMNS: usize = 1024;
 const SECONDS_PER_DAY: f64 = 86_400.0;
 
-/// Whether a line starts as one in the header of some instrument's table does.
+/// Whether a line starts as one in the header of some instrument's table does, and none as the header of a table of
+/// coordinates, whose title may be anything.
 pub(crate) fn resembles(head: &str) -> bool {
     const MARKS: [&str; 8] =
         ["time", "sample", "second", "sequence", "csv generated", "csv, generated", "record length", "logic"];
-    head.to_lowercase().split(['\n', '\r']).any(|line| {
-        let line = line.trim_start_matches([';', '"', ' ']);
-        !line.contains('=') && MARKS.iter().any(|mark| line.starts_with(mark))
-    })
+    let head = head.to_lowercase();
+    let lines = || head.split(['\n', '\r']).map(|line| line.trim_start_matches([';', '"', ' ']));
+    let has_both = |line: &str, axes: [&str; 2]| {
+        axes.iter().all(|axis| line.split([',', ';', '\t', ' ', '"']).any(|word| word == *axis))
+    };
+    lines().any(|line| !line.contains('=') && MARKS.iter().any(|mark| line.starts_with(mark)))
+        && !lines().any(|line| has_both(line, ["x", "y"]) || has_both(line, ["index", "u"]))
 }
 
 pub(crate) fn read(source: &mut Source, options: ReadOptions) -> Result<Capture, Error> {

@@ -141,7 +141,7 @@ fn table(design: &Design) -> String {
     for (output, number) in design.outputs.iter().zip(1..) {
         for strip in &output.strips {
             let (name, group) = (cell(&strip.name), cell(&strip.group));
-            for (point, index) in strip.positions().into_iter().zip(&mut index) {
+            for (point, index) in design.positions_of(strip).into_iter().zip(&mut index) {
                 text += &format!("{index},{},{name},{group},{number}\n", point.map(mm).join(","));
             }
         }

@@ -69,6 +69,7 @@ pub fn App(AppProps { start }: &AppProps) -> Html {
                 </main>
                 if !store.presenting { <Inspector /><dock::Dock /> }
             </div>
+            <files::LayoutPreviews />
         </ContextProvider<Store>>
     }
 }

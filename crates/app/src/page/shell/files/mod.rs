@@ -7,5 +7,6 @@ mod projects;
 mod share;
 
 pub use export::ExportMenu;
+pub use import::LayoutPreviews;
 pub use open::{FileMenu, open_project, use_dropped_files};
 pub use share::{ShareMenu, SharedBanner, editing_address, leave_viewer, use_shared_links};

@@ -12,7 +12,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{File, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
-use super::import::{LayoutPreviews, Offer, offer};
+use super::import::{Offer, offer};
 use super::projects::MyProjects;
 use crate::services::{assets, capture, library};
 use crate::shared::{open_music, open_photo};
@@ -74,7 +74,7 @@ async fn open(store: Store, file: File, companions: &[File]) {
 }
 
 fn open_all(store: &Store, files: Option<web_sys::FileList>) {
-    let Some(files) = files else { return };
+    let Some(files) = files.filter(|_| !store.presenting) else { return };
     if files.length() > MAX_FILES {
         return store.send(Notice::error(format!("Nothing was opened: choose up to {MAX_FILES} files at a time.")));
     }
@@ -155,7 +155,6 @@ pub fn FileMenu() -> Html {
         <>
             <Menu id="file" label={html! { "File" }} {content} />
             if *listing { <MyProjects onclose={setter(&listing).reform(|_| false)} /> }
-            <LayoutPreviews />
             <input type="file" hidden=true multiple=true aria-label="File to open" ref={input} {onchange} />
         </>
     }
