@@ -59,7 +59,7 @@ function barPlan() {
 
 /** Where the plan's pixels are on the stage, found as a user would: by looking. */
 async function onPlan(page) {
-  const { width, height, data } = await h.pixels(page.locator(".fixtures"));
+  const { width, height, data } = await h.pixels(page.locator("canvas.photo"));
   const covered = Array.from({ length: width }, (_, x) => data[4 * ((height >> 1) * width + x) + 3]).filter(Boolean);
   assert.ok(covered.length > 300);
   return ([x, y]) => [x - 550, y - 300].map((pixels) => (pixels * covered.length) / 1100);
@@ -258,7 +258,7 @@ test("a photo moves only while it is unlocked, and Fit shows all of it", empty, 
   await h.eventually(async () => assert.ok((await h.saved(page)).stage.photo.at[0] > 100));
   await h.press(page, "Fit the rig");
   await h.eventually(async () => {
-    const { width, height, data } = await h.pixels(page.locator(".fixtures"));
+    const { width, height, data } = await h.pixels(page.locator("canvas.photo"));
     const row = Array.from({ length: width }, (_, x) => data[4 * ((height >> 1) * width + x) + 3] > 0);
     assert.ok(Math.abs(row.indexOf(true) - (width - row.lastIndexOf(true))) <= 3);
   });

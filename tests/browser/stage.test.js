@@ -82,7 +82,7 @@ test("a photo goes behind the stage and into the project", solid("000000"), asyn
   const buffer = await page.screenshot();
   await page.getByLabel("Choose a photo").setInputFiles({ name: "room.png", mimeType: "image/png", buffer });
   await h.eventually(async () => assert.equal((await h.saved(page)).stage.photo.asset.media_type, "image/png"));
-  const { data } = await h.pixels(page.locator(".fixtures"));
+  const { data } = await h.pixels(page.locator("canvas.photo"));
   assert.ok(data.filter((alpha, at) => at % 4 === 3 && alpha > 0).length > data.length / 8);
 });
 

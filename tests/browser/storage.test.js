@@ -36,7 +36,7 @@ async function secondTab(page, site) {
 /** Waits until the photo behind the stage is this colour in the middle. */
 const hasPhoto = (page, hue) =>
   h.eventually(async () => {
-    const { width, height, at } = await h.pixels(page.locator("canvas.fixtures"));
+    const { width, height, at } = await h.pixels(page.locator("canvas.photo"));
     assert.equal(h.hueOf(at(width / 2, height / 3)), hue);
   });
 

@@ -220,10 +220,15 @@ pub struct Bounds {
 impl Bounds {
     /// `None` for no points.
     pub fn of(points: &[Point]) -> Option<Self> {
-        points.iter().map(|&point| Self { min: point, max: point }).reduce(|a, b| Self {
-            min: [0, 1, 2].map(|axis| a.min[axis].min(b.min[axis])),
-            max: [0, 1, 2].map(|axis| a.max[axis].max(b.max[axis])),
-        })
+        let (mut min, mut max) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
+        // In WebAssembly `f32::min` is a call, and far slower.
+        for point in points {
+            for axis in 0..3 {
+                min[axis] = if point[axis] < min[axis] { point[axis] } else { min[axis] };
+                max[axis] = if point[axis] > max[axis] { point[axis] } else { max[axis] };
+            }
+        }
+        (!points.is_empty()).then_some(Self { min, max })
     }
 
     /// Its middle.

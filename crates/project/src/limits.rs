@@ -125,7 +125,8 @@ fn check_outline(bends: &[Bend]) -> Result<(), Refusal> {
 }
 
 fn check_coordinates(values: &[f32]) -> Result<(), Refusal> {
-    values.iter().try_for_each(|value| within("a coordinate in mm", *value, -MAX_MM..=MAX_MM))
+    let stray = values.iter().find(|value| !(-MAX_MM..=MAX_MM).contains(*value));
+    stray.map_or(Ok(()), |value| within("a coordinate in mm", *value, -MAX_MM..=MAX_MM))
 }
 
 fn check_strip(strip: &Strip, options: StripOptions) -> Result<(), Refusal> {

@@ -37,7 +37,9 @@ impl Design {
 
     /// Where each LED of the rig is.
     pub fn positions(&self) -> Vec<Point> {
-        self.strips().flat_map(|strip| self.positions_of(strip)).collect()
+        let mut all = Vec::with_capacity(self.leds());
+        self.strips().for_each(|strip| all.append(&mut self.positions_of(strip)));
+        all
     }
 
     /// Where each LED of one of its strips is.

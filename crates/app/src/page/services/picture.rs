@@ -11,6 +11,8 @@ pub const SIZE: [usize; 2] = [48, 27];
 const UNLIT: u8 = 70;
 /// The light that is fully bright. Dots have no glow, so this is less than on the stage.
 const FULL_MCD: f32 = 1_000.0;
+/// A larger rig is sampled, with several LEDs still to each dot.
+const MOST_LEDS: usize = 8_192;
 
 /// `lights` are the worker's records, and are ignored if they are another rig's.
 pub fn draw(design: &Design, lights: Option<Uint8Array>) -> Vec<u8> {
@@ -20,9 +22,10 @@ pub fn draw(design: &Design, lights: Option<Uint8Array>) -> Vec<u8> {
     let scales = [0, 1].map(|axis| (SIZE[axis] - 3) as f32 / bounds.size()[axis].max(1.0));
     let (scale, centre) = (scales[0].min(scales[1]), bounds.centre());
     let mut dots = vec![[0; 4]; SIZE[0] * SIZE[1]];
+    let step = positions.len().div_ceil(MOST_LEDS);
     for (strip, leds) in design.spans() {
         let emitters = primaries(strip, design.options(strip.key));
-        for led in leds {
+        for led in leds.step_by(step) {
             let [x, y] =
                 [0, 1].map(|axis| ((positions[led][axis] - centre[axis]) * scale + SIZE[axis] as f32 / 2.0) as usize);
             let Some(dot @ [.., 0]) = dots.get_mut(y * SIZE[0] + x) else { continue };

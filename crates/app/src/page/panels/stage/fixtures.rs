@@ -1,4 +1,4 @@
-//! What is on the stage besides light: the photo, fan frames, names and what is selected. It is drawn on a canvas of its
+//! What is on the stage besides light and the photo: fan frames, names and what is selected. It is drawn on a canvas of its
 //! own, and only when the view or the rig changes.
 
 use std::f32::consts::TAU;
@@ -19,7 +19,6 @@ const MOST_TRACED: usize = 4_096;
 
 impl View {
     pub fn draw_fixtures(&self, surface: &Surface, show_feeds: bool) {
-        self.draw_photo(surface);
         self.draw_grid(surface);
         let projector = self.camera.projector();
         let place = |point: &Point| projector(*point).0.map(f64::from);
@@ -73,28 +72,6 @@ impl View {
         }
         names::draw(surface, project, named, self.handles().patches());
         self.draw_aids(surface);
-    }
-
-    fn draw_photo(&self, surface: &Surface) {
-        let (Some(image), Some(photo), Some(rect)) = (&self.photo, &self.scene.project.stage.photo, self.photo_rect())
-        else {
-            return;
-        };
-        let (rect, pen) = (self.camera.flat().transform_rect_bbox(rect).round(), &surface.pen);
-        let fill = |color: &str| surface.fill(rect.x0, rect.y0, rect.width(), rect.height(), color);
-        pen.save();
-        if photo.inverted {
-            fill("#fff");
-        }
-        let _ = pen.draw_image_with_image_bitmap_and_dw_and_dh(image, rect.x0, rect.y0, rect.width(), rect.height());
-        if photo.inverted {
-            let _ = pen.set_global_composite_operation("difference");
-            // Not quite white, so that the edge of the paper can still be seen.
-            fill("#e8e8e8");
-        }
-        let _ = pen.set_global_composite_operation("destination-in");
-        fill(&format!("rgb(0 0 0 / {})", photo.brightness));
-        pen.restore();
     }
 }
 

@@ -1,6 +1,7 @@
 //! The stage: the simulated chips' light, laid out as in life. Pixel data goes from the worker straight to WebGL.
 
 mod aids;
+mod backdrop;
 mod camera;
 mod fixtures;
 mod grab;
@@ -81,14 +82,20 @@ fn connect(view: &Shared) -> impl Sized + use<> {
 #[component]
 pub fn Stage() -> Html {
     let store = use_store();
-    let (nodes, can_draw) = (use_memo((), |()| <[NodeRef; 4]>::default()), use_state_eq(|| true));
-    let [canvas, overlay, tag, scale_bar] = &*nodes;
+    let (nodes, can_draw) = (use_memo((), |()| <[NodeRef; 5]>::default()), use_state_eq(|| true));
+    let [canvas, backdrop, overlay, tag, scale_bar] = &*nodes;
     let view = use_mut_ref(|| None::<Shared>);
     use_effect_with((), {
         let (nodes, store, slot, can_draw) = (nodes.clone(), store.clone(), view.clone(), can_draw.clone());
         move |()| {
-            let [canvas, overlay, tag, scale_bar] = &*nodes;
-            let make = || Some(View::new(canvas.cast()?, overlay.cast()?, [tag.cast()?, scale_bar.cast()?], store));
+            let [canvas, backdrop, overlay, tag, scale_bar] = &*nodes;
+            let make = || {
+                Some(View::new(
+                    [canvas.cast()?, backdrop.cast()?, overlay.cast()?],
+                    [tag.cast()?, scale_bar.cast()?],
+                    store,
+                ))
+            };
             let view = make();
             can_draw.set(view.as_ref().is_some_and(|view| view.borrow().can_draw()));
             let connection = view.as_ref().map(connect);
@@ -120,7 +127,10 @@ pub fn Stage() -> Html {
     html! {
         <div class="stage">
             <canvas ref={canvas} role="application" aria-label="Stage" tabindex="0" />
-            <canvas ref={overlay} class={classes!("fixtures", store.design().stage.photo.is_some().then_some("photo"))} aria-hidden="true" />
+            <div class={classes!("overlays", store.design().stage.photo.is_some().then_some("with-photo"))} aria-hidden="true">
+                <canvas ref={backdrop} class="photo" />
+                <canvas ref={overlay} class="fixtures" />
+            </div>
             <p ref={tag} class="stage-tag" aria-live="polite" />
             if !store.presenting { { tools::toolbar(&store) }<tools::Prompt /> }
             if !*can_draw {

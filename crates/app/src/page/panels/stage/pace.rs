@@ -6,7 +6,7 @@ const PATIENCE_MS: f64 = 70.0;
 const LONGEST_REST_MS: f64 = 500.0;
 
 /// Times one picture after another. On a slow card they never queue up, and each is followed by a rest half as long as
-/// it took. It must be asked on every frame of the display while it [is timing](Self::is_timing).
+/// it took. While it [is timing](Self::is_timing), it must be asked as soon as the card is free.
 #[derive(Default)]
 pub struct Pace {
     /// When the picture that is being timed was begun.

@@ -1,5 +1,7 @@
 //! The light, in WebGL2: cores and glows are added up in linear buffers, then mapped to the screen.
 
+use std::ops::Range;
+
 use glowbench_engine::LIGHT_BYTES;
 use js_sys::{Float32Array, Uint8Array};
 use wasm_bindgen::JsCast;
@@ -20,9 +22,11 @@ const MOST_PIXELS: f64 = 4.2e6;
 const LEDS_IN_ROW: usize = 256;
 
 /// How to draw one picture.
-pub struct Shot<'a> {
-    pub camera: &'a Camera,
-    pub viewing: &'a Viewing,
+#[derive(Clone, Copy, PartialEq)]
+pub struct Shot {
+    pub camera: Camera,
+    pub viewing: Viewing,
+    pub pixel_ratio: f64,
     pub exposure_stops: f32,
     pub diffuser: f32,
     /// The supply's voltage, if each LED's is to be shown.
@@ -49,6 +53,8 @@ pub struct Renderer {
     targets: [Target; 2],
     format: u32,
     leds: usize,
+    /// What the canvas shows, unless a texture has changed since.
+    shown: Option<Shot>,
     /// Passed when the graphics card has finished the marked picture.
     fence: Option<WebGlSync>,
 }
@@ -91,6 +97,7 @@ impl Renderer {
             format: if floats { Gl::RGBA16F } else { Gl::SRGB8_ALPHA8 },
             canvas: canvas.clone(),
             leds: 0,
+            shown: None,
             fence: None,
             places,
             emitters,
@@ -99,47 +106,37 @@ impl Renderer {
         })
     }
 
-    /// Says how many LEDs there are, too. `shaders/led.vert.glsl` names the floats.
-    pub fn set_emitters(&mut self, emitters: Vec<[f32; 16]>) {
-        let before = std::mem::replace(&mut self.leds, emitters.len());
-        self.fill_floats(&self.emitters, emitters);
-        if before != self.leds {
-            self.set_lights(&Uint8Array::new_with_length((self.leds * LIGHT_BYTES) as u32));
+    /// Says how many LEDs there are, too; another number starts dark. `shaders/led.vert.glsl` names the floats.
+    pub fn set_emitters(&mut self, emitters: &[[f32; 16]]) {
+        if std::mem::replace(&mut self.leds, emitters.len()) != self.leds {
+            self.allocate(&self.places, 4, Gl::RGBA32F, Gl::FLOAT);
+            self.allocate(&self.emitters, 16, Gl::RGBA32F, Gl::FLOAT);
+            self.allocate(&self.lights, LIGHT_BYTES, Gl::RGBA8, Gl::UNSIGNED_BYTE);
         }
+        self.write(self.emitters.clone(), 0..self.leds, 16, Gl::FLOAT, &Float32Array::from(emitters.as_flattened()));
     }
 
-    /// These have a texture of their own, so that a drag uploads no more.
-    pub fn set_places(&self, places: Vec<[f32; 4]>) {
-        self.fill_floats(&self.places, places);
-    }
-
-    fn fill_floats<const N: usize>(&self, texture: &WebGlTexture, leds: Vec<[f32; N]>) {
-        let whole_rows = Float32Array::new_with_length((self.rows() * LEDS_IN_ROW * N) as u32);
-        whole_rows.subarray(0, (leds.len() * N) as u32).copy_from(leds.as_flattened());
-        self.fill(texture, N, (Gl::RGBA32F, Gl::FLOAT), &whole_rows);
+    /// Places the LEDs from `first` on. Places have a texture of their own, so that a drag uploads no more.
+    pub fn set_places(&mut self, first: usize, places: &[[f32; 4]]) {
+        let leds = first..first + places.len();
+        self.write(self.places.clone(), leds, 4, Gl::FLOAT, &Float32Array::from(places.as_flattened()));
     }
 
     /// Lights for another number of LEDs are from before an edit, and are ignored.
-    pub fn set_lights(&self, lights: &Uint8Array) {
+    pub fn set_lights(&mut self, lights: &Uint8Array) {
         if lights.length() as usize == self.leds * LIGHT_BYTES {
-            let whole_rows = Uint8Array::new_with_length((self.rows() * LEDS_IN_ROW * LIGHT_BYTES) as u32);
-            whole_rows.set(lights, 0);
-            self.fill(&self.lights, LIGHT_BYTES, (Gl::RGBA8, Gl::UNSIGNED_BYTE), &whole_rows);
+            self.write(self.lights.clone(), 0..self.leds, LIGHT_BYTES, Gl::UNSIGNED_BYTE, lights);
         }
     }
 
-    fn rows(&self) -> usize {
-        self.leds.div_ceil(LEDS_IN_ROW)
-    }
-
-    /// Replaces a texture that holds so many values for each LED.
-    fn fill(&self, texture: &WebGlTexture, values: usize, (format, kind): (u32, u32), data: &js_sys::Object) {
-        let (gl, width, height) = (&self.gl, (LEDS_IN_ROW * values / 4) as i32, self.rows() as i32);
+    /// Makes room in a texture for so many values for each LED, all zero.
+    fn allocate(&self, texture: &WebGlTexture, values: usize, format: u32, kind: u32) {
+        let (gl, width, height) = (&self.gl, (LEDS_IN_ROW * values / 4) as i32, self.leds.div_ceil(LEDS_IN_ROW) as i32);
         gl.bind_texture(Gl::TEXTURE_2D, Some(texture));
         for filter in [Gl::TEXTURE_MIN_FILTER, Gl::TEXTURE_MAG_FILTER] {
             gl.tex_parameteri(Gl::TEXTURE_2D, filter, Gl::NEAREST as i32);
         }
-        // This throws only for data of another type than `kind`.
+        // This and the call in `write` throw only for data of another type than `kind`.
         let _ = gl.tex_image_2d_with_i32_and_i32_and_i32_and_format_and_type_and_opt_array_buffer_view(
             Gl::TEXTURE_2D,
             0,
@@ -149,8 +146,36 @@ impl Renderer {
             0,
             Gl::RGBA,
             kind,
-            Some(data),
+            None,
         );
+    }
+
+    /// Writes the values of some LEDs: the rest of a row, then whole rows, then the start of one.
+    fn write(&mut self, texture: WebGlTexture, leds: Range<usize>, values: usize, kind: u32, data: &js_sys::Object) {
+        self.shown = None;
+        self.gl.bind_texture(Gl::TEXTURE_2D, Some(&texture));
+        let mut next = leds.start;
+        while next < leds.end {
+            let (column, left) = (next % LEDS_IN_ROW, leds.end - next);
+            let across = left.min(LEDS_IN_ROW - column);
+            let rows = if across == LEDS_IN_ROW { left / LEDS_IN_ROW } else { 1 };
+            let [x, y, width, height] =
+                [column * values / 4, next / LEDS_IN_ROW, across * values / 4, rows].map(|texels| texels as i32);
+            let from = ((next - leds.start) * values) as u32;
+            let _ = self.gl.tex_sub_image_2d_with_i32_and_i32_and_u32_and_type_and_array_buffer_view_and_src_offset(
+                Gl::TEXTURE_2D,
+                0,
+                x,
+                y,
+                width,
+                height,
+                Gl::RGBA,
+                kind,
+                data,
+                from,
+            );
+            next += across * rows;
+        }
     }
 
     /// Runs a program from now on, with these textures behind the samplers of these names.
@@ -163,9 +188,13 @@ impl Renderer {
         }
     }
 
-    pub fn draw(&mut self, shot: &Shot<'_>) {
+    /// Returns `false` if the canvas shows this already.
+    pub fn draw(&mut self, shot: Shot) -> bool {
+        if self.shown.replace(shot) == Some(shot) {
+            return false;
+        }
         let [width, height] = shot.camera.size.map(f64::from);
-        let ratio = gloo::utils::window().device_pixel_ratio().min((MOST_PIXELS / (width * height)).sqrt());
+        let ratio = shot.pixel_ratio.min((MOST_PIXELS / (width * height)).sqrt());
         let size = [width, height].map(|side| ((side * ratio).round() as i32).max(1));
         if self.targets[0].size != size {
             self.canvas.set_width(size[0] as u32);
@@ -176,7 +205,7 @@ impl Renderer {
         self.resize(0, size);
         self.resize(1, [size[0] / COARSE + 1, (size[1] + rows - 1) / rows]);
 
-        self.add_light(shot);
+        self.add_light(&shot);
         let gl = &self.gl;
         gl.bind_framebuffer(Gl::FRAMEBUFFER, None);
         gl.viewport(0, 0, size[0], size[1]);
@@ -186,6 +215,7 @@ impl Renderer {
             &[("cores", &self.targets[0].texture), ("glow", &self.targets[1].texture)],
         );
         gl.draw_arrays(Gl::TRIANGLES, 0, 3);
+        true
     }
 
     /// Marks the picture just drawn, for [`Self::is_busy`].
@@ -200,7 +230,7 @@ impl Renderer {
         status == Some(Gl::UNSIGNALED.into())
     }
 
-    fn add_light(&self, shot: &Shot<'_>) {
+    fn add_light(&self, shot: &Shot) {
         let (gl, Shot { camera, viewing, .. }) = (&self.gl, shot);
         let uniform = |name| gl.get_uniform_location(&self.led_program, name);
         self.use_program(

@@ -1,5 +1,6 @@
 //! What the stage knows of the rig: everything about its LEDs but their light.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use glowbench_app::LedRef;
@@ -82,13 +83,13 @@ impl Scene {
         Bounds::of(&self.positions)
     }
 
-    /// Takes a design whose strips were only renamed or moved. Returns whether any was moved.
-    pub fn rearrange(&mut self, project: Rc<Design>) -> bool {
-        let mut moved = false;
+    /// Takes a design whose strips were only renamed or moved. Returns the LEDs from the first that moved to the last.
+    pub fn rearrange(&mut self, project: Rc<Design>) -> Option<Range<usize>> {
+        let mut moved: Option<Range<usize>> = None;
         for (((strip, leds), old), own) in project.spans().zip(self.project.strips()).zip(&mut self.extents) {
             if strip.place != old.place {
                 let positions = project.positions_of(strip);
-                (*own, moved) = (extent(strip, &positions), true);
+                (*own, moved.get_or_insert(leds.clone()).end) = (extent(strip, &positions), leds.end);
                 self.positions[leds].copy_from_slice(&positions);
             }
         }
@@ -96,10 +97,10 @@ impl Scene {
         moved
     }
 
-    /// Each LED's position and size.
-    pub fn places(&self) -> Vec<[f32; 4]> {
-        let mut places = Vec::with_capacity(self.positions.len());
-        for (strip, leds) in self.project.spans() {
+    /// The position and size of each LED of some whole strips.
+    pub fn places(&self, wanted: Range<usize>) -> Vec<[f32; 4]> {
+        let mut places = Vec::with_capacity(wanted.len());
+        for (strip, leds) in self.project.spans().filter(|(_, leds)| wanted.contains(&leds.start)) {
             let (size, _) = size_and_share(strip, self.project.options(strip.key));
             places.extend(self.positions[leds].iter().map(|&[x, y, z]| [x, y, z, size]));
         }

@@ -1,10 +1,11 @@
-//! The stage's two canvases and all that they need, outside the virtual DOM. It draws at most once for each frame of
+//! The stage's canvases and all that they need, outside the virtual DOM. It draws at most once for each frame of
 //! the display, and only when something has changed.
 
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
 use gloo::render::{AnimationFrame, request_animation_frame};
+use gloo::timers::callback::Timeout;
 use glowbench_app::Request;
 use glowbench_editor::{Outline, is_run};
 use glowbench_engine::LIGHT_BYTES;
@@ -14,6 +15,7 @@ use kurbo::{Point, Rect};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{HtmlCanvasElement, HtmlElement, ImageBitmap};
 
+use super::backdrop::{Backdrop, Look};
 use super::camera::Camera;
 use super::handles::Handles;
 use super::input::Gesture;
@@ -24,6 +26,8 @@ use super::sketch::Sketch;
 use crate::services::{photo, worker};
 use crate::state::{Action, Notice, Observer, Selection, State, Store, Tab, Tool, Viewing};
 use crate::widgets::Surface;
+
+const BUSY_POLL_MS: u32 = 25;
 
 /// All of the page's state, but for the project, that changes the picture.
 #[derive(Clone, PartialEq)]
@@ -55,6 +59,7 @@ fn photo_of(design: &Design) -> Option<AssetKey> {
 pub struct View {
     me: Weak<RefCell<Self>>,
     pub canvas: HtmlCanvasElement,
+    backdrop: Backdrop,
     overlay: HtmlCanvasElement,
     /// The words beside the pointer, and the scale bar.
     captions: [HtmlElement; 2],
@@ -75,6 +80,8 @@ pub struct View {
     lights: Option<Uint8Array>,
     pub photo: Option<ImageBitmap>,
     frame: Option<AnimationFrame>,
+    /// Stands in for `frame` while a slow graphics card is at work.
+    wait: Option<Timeout>,
     fixtures_stale: bool,
     lights_stale: bool,
     /// The number of the simulated camera's latest picture.
@@ -84,8 +91,7 @@ pub struct View {
 
 impl View {
     pub fn new(
-        canvas: HtmlCanvasElement,
-        overlay: HtmlCanvasElement,
+        [canvas, backdrop, overlay]: [HtmlCanvasElement; 3],
         captions: [HtmlElement; 2],
         store: Store,
     ) -> Rc<RefCell<Self>> {
@@ -94,6 +100,7 @@ impl View {
                 me: me.clone(),
                 renderer: Renderer::new(&canvas),
                 canvas,
+                backdrop: Backdrop::new(backdrop),
                 overlay,
                 captions,
                 outlook: Outlook::of(&store),
@@ -109,6 +116,7 @@ impl View {
                 lights: None,
                 photo: None,
                 frame: None,
+                wait: None,
                 fixtures_stale: true,
                 lights_stale: false,
                 picture: 0.0,
@@ -171,8 +179,8 @@ impl View {
         if project.stage.spread == self.scene.project.stage.spread
             && project.rearranged_since(&self.scene.project).is_some()
         {
-            if self.scene.rearrange(project) {
-                self.renderer.as_ref().inspect(|renderer| renderer.set_places(self.scene.places()));
+            if let (Some(moved), Some(renderer)) = (self.scene.rearrange(project), &mut self.renderer) {
+                renderer.set_places(moved.start, &self.scene.places(moved));
             }
             return;
         }
@@ -236,8 +244,9 @@ impl View {
 
     fn upload(&mut self) {
         if let Some(renderer) = &mut self.renderer {
-            renderer.set_emitters(self.scene.emitters());
-            renderer.set_places(self.scene.places());
+            renderer.set_emitters(&self.scene.emitters());
+            renderer.set_places(0, &self.scene.places(0..self.scene.positions.len()));
+            self.lights_stale = true;
         }
     }
 
@@ -257,13 +266,27 @@ impl View {
     fn request_frame(&mut self) {
         let me = self.me.clone();
         let draw = move |time_ms| _ = me.upgrade().map(|me| me.borrow_mut().draw(time_ms));
-        self.frame.get_or_insert_with(|| request_animation_frame(draw));
+        if self.wait.is_none() {
+            self.frame.get_or_insert_with(|| request_animation_frame(draw));
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.renderer.as_ref().is_some_and(Renderer::is_busy)
+    }
+
+    /// Asks for a frame once the graphics card is free. A timer costs far less than a frame in which nothing can be drawn.
+    fn wait_for_card(&mut self) {
+        let me = self.me.clone();
+        let look = move || _ = me.upgrade().map(|me| me.borrow_mut().wait_for_card());
+        self.wait = self.is_busy().then(|| Timeout::new(BUSY_POLL_MS, look));
+        self.request_frame();
     }
 
     fn draw(&mut self, time_ms: f64) {
         self.frame = None;
-        if !self.pace.may_draw(time_ms, self.renderer.as_ref().is_some_and(Renderer::is_busy), self.fixtures_stale) {
-            return self.request_frame();
+        if !self.pace.may_draw(time_ms, self.is_busy(), self.fixtures_stale) {
+            return self.wait_for_card();
         }
         worker::send(&Request::Drawn);
         let Outlook { viewing, playing, show_power, .. } = self.outlook;
@@ -283,20 +306,19 @@ impl View {
         if !due && !changed {
             return;
         }
-        self.lights_stale = false;
+        let lights = self.lights.as_ref().filter(|_| std::mem::take(&mut self.lights_stale));
         let (Some(renderer), project) = (&mut self.renderer, &self.scene.project) else { return };
-        if let Some(lights) = &self.lights {
-            renderer.set_lights(lights);
-        }
-        renderer.draw(&Shot {
-            camera: &self.camera,
-            viewing: &viewing,
+        lights.inspect(|lights| renderer.set_lights(lights));
+        let is_new = renderer.draw(Shot {
+            camera: self.camera,
+            viewing,
+            pixel_ratio: gloo::utils::window().device_pixel_ratio(),
             exposure_stops: project.stage.exposure,
             diffuser: project.stage.diffuser,
             volts: show_power.then_some(project.supply.volts),
-            time: (picture / fps).fract() as f32,
+            time: if viewing.observer == Observer::Eye { 0.0 } else { (picture / fps).fract() as f32 },
         });
-        if !self.pace.is_timing() {
+        if is_new && !self.pace.is_timing() {
             renderer.mark();
             self.pace.start_timing(time_ms);
             self.request_frame();
@@ -313,6 +335,13 @@ impl View {
                 None => self.camera = Camera { size: self.camera.size, orbit: self.camera.orbit, ..Camera::default() },
             }
         }
+        let look = || {
+            let (image, photo) = (self.photo.clone()?, self.scene.project.stage.photo.as_ref()?);
+            let rect = self.camera.flat().transform_rect_bbox(self.photo_rect()?).round();
+            let screen = (self.camera.size, gloo::utils::window().device_pixel_ratio());
+            Some(Look { image, rect, inverted: photo.inverted, brightness: photo.brightness, screen })
+        };
+        self.backdrop.show(look());
         Surface::begin(&self.overlay).inspect(|surface| self.draw_fixtures(surface, show_feeds));
         let Point { x, y } = self.gesture.pixel;
         let tag = self.tag().map(|words| (words, format!("--x:{x}px;--y:{y}px")));
