@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { eventually, launch, open, saved, serve, stage } from "../browser/harness.js";
-import { report } from "./harness.js";
+import { report, skipRasterising } from "./harness.js";
 
-const FRAMES = 40;
+const FRAMES = 240;
 
 const strip = (key) => ({
   key,
@@ -20,8 +20,7 @@ const output = (_, index) => ({
 const project = { format: 2, name: "Ceiling", outputs: Array.from({ length: 40 }, output) };
 
 const [site, browser] = await Promise.all([serve(), launch()]);
-// Without a graphics card, each frame of a larger stage takes seconds.
-const page = await open(browser, site, { viewport: { width: 1024, height: 600 } });
+const page = await open(browser, site, { init: skipRasterising });
 const file = { name: "ceiling.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(project)) };
 await page.getByLabel("File to open").setInputFiles(file);
 await page.getByText("20,000 LEDs").waitFor();
@@ -41,7 +40,7 @@ await page.mouse.down();
 /** Each move waits for its frame, so that none is merged with the next. */
 async function drag(frames) {
   for (let frame = 1; frame <= frames; frame++) {
-    await page.mouse.move(x + 20 + 3 * frame, y + frame);
+    await page.mouse.move(x + 20 + frame, y + frame / 3);
     await page.evaluate(() => new Promise(requestAnimationFrame));
   }
 }

@@ -4,11 +4,12 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PNG } from "pngjs";
 import { eventually, launch, open, rigRow, saved, serve } from "../browser/harness.js";
-import { report } from "./harness.js";
+import { report, skipRasterising } from "./harness.js";
 
 const ROUNDS = 7;
-/** Long enough for the stage to be drawn and the autosave to be written. */
-const WINDOW_MS = 2000;
+/** The edit is on the stage by then, and its autosave has not begun. */
+const SHOWN_MS = 250;
+const SAVED_MS = 750;
 const SETTLE_MS = 500;
 
 /** Noise does not compress, so this is 20 MB. */
@@ -84,7 +85,7 @@ const builds = (page) =>
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const [site, browser] = await Promise.all([serve(), launch()]);
 for (const [name, design] of Object.entries(rigs)) {
-  const page = await open(browser, site, { reducedMotion: "reduce" });
+  const page = await open(browser, site, { reducedMotion: "reduce", init: skipRasterising });
   page.setDefaultTimeout(120_000);
   const file = { name: "hall.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(design)) };
   await page.getByLabel("File to open").setInputFiles([file, photo]);
@@ -103,8 +104,11 @@ for (const [name, design] of Object.entries(rigs)) {
     await sleep(SETTLE_MS);
     const before = await busy();
     await page.evaluate(edit, round);
-    await sleep(WINDOW_MS);
-    return (await busy()) - before;
+    await sleep(SHOWN_MS);
+    const shown = await busy();
+    await sleep(SAVED_MS);
+    const stored = await busy();
+    return { all: stored - before, saving: stored - shown };
   };
   const built = await builds(page);
   for (const [verb, edit] of Object.entries(edits)) {
@@ -116,12 +120,13 @@ for (const [name, design] of Object.entries(rigs)) {
     if (JSON.stringify(await saved(page)) === first) {
       throw new Error(`${verb} changed nothing`);
     }
-    const figure = `${median(costs).toFixed(1)} ms, and the simulation was rebuilt ${rebuilt} times`;
+    const [all, saving] = ["all", "saving"].map((part) => median(costs.map((cost) => cost[part])));
+    const figure = `${all.toFixed(1)} ms (${saving.toFixed(1)} of it the autosave), and ${rebuilt} rebuilds`;
     report(
       `${verb} one of ${name}, with a ${(photo.buffer.length / 1e6).toFixed(0)} MB photo`,
       figure,
-      "16 ms, never",
-      median(costs) < 16 && rebuilt === 0,
+      "16 ms, and none",
+      all < 16 && rebuilt === 0,
     );
   }
   await page.context().close();

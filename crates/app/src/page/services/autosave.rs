@@ -120,8 +120,8 @@ pub async fn repaint(document: Document) {
     }
 }
 
-fn to_store(Document { key, design }: &Document) -> Stored {
-    Stored::of(key.clone(), design, picture::draw(design, worker::lights()))
+fn to_store(document: &Document) -> Stored {
+    Stored::of(document.key.clone(), &document.design, picture::recent(document, worker::lights()))
 }
 
 /// Stores a project under its key or, if that would overwrite what was not `seen`, under a new one. Returns the key.

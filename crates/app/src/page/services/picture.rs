@@ -1,9 +1,12 @@
 //! A project's picture for the list of projects: its rig from the front, on a grid of dots.
 
+use std::cell::RefCell;
+
+use glowbench_editor::{Document, ProjectKey};
 use glowbench_engine::{LIGHT_BYTES, primaries};
 use glowbench_project::{Bounds, Design};
 use glowbench_protocol::{Color, SetupWord};
-use js_sys::Uint8Array;
+use js_sys::{Date, Uint8Array};
 
 /// Its columns and rows. Each dot is four bytes: sRGB and alpha.
 pub const SIZE: [usize; 2] = [48, 27];
@@ -13,6 +16,27 @@ const UNLIT: u8 = 70;
 const FULL_MCD: f32 = 1_000.0;
 /// A larger rig is sampled, with several LEDs still to each dot.
 const MOST_LEDS: usize = 8_192;
+/// And its picture is good for this long.
+const FRESH_MS: f64 = 60_000.0;
+
+struct Drawn {
+    of: (ProjectKey, usize),
+    at_ms: f64,
+    picture: Vec<u8>,
+}
+
+thread_local! {
+    static LATEST: RefCell<Option<Drawn>> = RefCell::default();
+}
+
+/// [`draw`] for an autosave. Placing all of a large rig's LEDs would cost more than the edit did.
+pub fn recent(Document { key, design }: &Document, lights: Option<Uint8Array>) -> Vec<u8> {
+    let (of, at_ms) = ((key.clone(), design.leds()), Date::now());
+    LATEST.with_borrow_mut(|latest| {
+        latest.take_if(|drawn| drawn.of != of || of.1 <= MOST_LEDS || at_ms > drawn.at_ms + FRESH_MS);
+        latest.get_or_insert_with(|| Drawn { of, at_ms, picture: draw(design, lights) }).picture.clone()
+    })
+}
 
 /// `lights` are the worker's records, and are ignored if they are another rig's.
 pub fn draw(design: &Design, lights: Option<Uint8Array>) -> Vec<u8> {

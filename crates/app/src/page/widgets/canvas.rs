@@ -48,7 +48,24 @@ impl Surface {
 
     pub fn line(&self, points: impl IntoIterator<Item = [f64; 2]>, width: f64, color: &str) {
         self.pen.begin_path();
-        points.into_iter().for_each(|[x, y]| self.pen.line_to(x, y));
+        self.trace(points);
+        self.stroke(width, color);
+    }
+
+    /// Many lines cost far less together than one by one.
+    pub fn lines(&self, lines: &[Vec<[f64; 2]>], width: f64, color: &str) {
+        self.pen.begin_path();
+        lines.iter().for_each(|line| self.trace(line.iter().copied()));
+        self.stroke(width, color);
+    }
+
+    fn trace(&self, points: impl IntoIterator<Item = [f64; 2]>) {
+        let mut points = points.into_iter();
+        points.next().inspect(|&[x, y]| self.pen.move_to(x, y));
+        points.for_each(|[x, y]| self.pen.line_to(x, y));
+    }
+
+    fn stroke(&self, width: f64, color: &str) {
         self.pen.set_line_width(width);
         self.pen.set_line_join("round");
         self.pen.set_stroke_style_str(color);

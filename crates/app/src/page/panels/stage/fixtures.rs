@@ -26,7 +26,7 @@ impl View {
         let (project, edits) = (&self.scene.project, !self.store.presenting);
         let keys = if edits { &self.store.selected_keys()[..] } else { &[] };
         let name_all = project.strips().count() <= MOST_NAMES && self.camera.orbit.is_none() && edits;
-        let (mut waiting, mut named) = (keys.iter().peekable(), Vec::new());
+        let (mut waiting, mut named, mut traces) = (keys.iter().peekable(), Vec::new(), Vec::new());
         for (strip, leds) in project.spans() {
             let (points, selected) = (&self.scene.positions[leds], waiting.next_if_eq(&&strip.key).is_some());
             let outlines = fan_outlines(strip);
@@ -46,7 +46,7 @@ impl View {
                 } else {
                     points.len().div_ceil(MOST_TRACED / keys.len())
                 };
-                surface.line(points.iter().step_by(step).chain(points.last()).map(place), 1.0, &trace);
+                traces.push(points.iter().step_by(step).chain(points.last()).map(place).collect());
                 match self.store.selection() {
                     Selection::Led((_, led)) => circle(led, 0.5, &accent),
                     _ if keys.len() > MOST_NAMES => {}
@@ -70,6 +70,7 @@ impl View {
                 });
             }
         }
+        surface.lines(&traces, 1.0, &trace);
         names::draw(surface, project, named, self.handles().patches());
         self.draw_aids(surface);
     }
