@@ -110,17 +110,22 @@ for (const [name, design] of Object.entries(rigs)) {
     const stored = await busy();
     return { all: stored - before, saving: stored - shown };
   };
-  const built = await builds(page);
-  for (const [verb, edit] of Object.entries(edits)) {
-    const [first, costs] = [JSON.stringify(await saved(page)), []];
+  const costs = async (edit) => {
+    const rounds = [];
     for (let round = 0; round < ROUNDS; round++) {
-      costs.push(await cost(edit, round));
+      rounds.push(await cost(edit, round));
     }
+    return ["all", "saving"].map((part) => median(rounds.map((round) => round[part])));
+  };
+  // What the measuring itself costs the thread.
+  const [overhead, built] = [await costs(() => {}), await builds(page)];
+  for (const [verb, edit] of Object.entries(edits)) {
+    const first = JSON.stringify(await saved(page));
+    const [all, saving] = (await costs(edit)).map((ms, part) => ms - overhead[part]);
     const rebuilt = (await builds(page)) - built;
     if (JSON.stringify(await saved(page)) === first) {
       throw new Error(`${verb} changed nothing`);
     }
-    const [all, saving] = ["all", "saving"].map((part) => median(costs.map((cost) => cost[part])));
     const figure = `${all.toFixed(1)} ms (${saving.toFixed(1)} of it the autosave), and ${rebuilt} rebuilds`;
     report(
       `${verb} one of ${name}, with a ${(photo.buffer.length / 1e6).toFixed(0)} MB photo`,

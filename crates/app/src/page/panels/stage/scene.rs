@@ -19,6 +19,8 @@ pub struct Scene {
     pub positions: Vec<Point>,
     /// The room that each strip takes.
     pub extents: Vec<Rect>,
+    /// Opposite corners of the box around each strip's LEDs.
+    corners: Vec<[Point; 2]>,
 }
 
 /// The pitch of a run whose LEDs are drawn at that same size.
@@ -48,11 +50,16 @@ pub fn is_solid(strip: &Strip) -> bool {
     }
 }
 
+fn corners(leds: &[Point]) -> [Point; 2] {
+    Bounds::of(leds).map(|bounds| [bounds.min, bounds.max]).unwrap_or_default()
+}
+
 impl Scene {
     pub fn new(project: Rc<Design>) -> Self {
         let positions = project.positions();
         let extents = project.spans().map(|(strip, leds)| extent(strip, &positions[leds])).collect();
-        Self { project, positions, extents }
+        let corners = project.spans().map(|(_, leds)| corners(&positions[leds])).collect();
+        Self { project, positions, extents, corners }
     }
 
     /// The room that these strips take together. They are in the rig's order.
@@ -80,16 +87,17 @@ impl Scene {
     }
 
     pub fn bounds(&self) -> Option<Bounds> {
-        Bounds::of(&self.positions)
+        Bounds::of(self.corners.as_flattened())
     }
 
     /// Takes a design whose strips were only renamed or moved. Returns the LEDs from the first that moved to the last.
     pub fn rearrange(&mut self, project: Rc<Design>) -> Option<Range<usize>> {
         let mut moved: Option<Range<usize>> = None;
-        for (((strip, leds), old), own) in project.spans().zip(self.project.strips()).zip(&mut self.extents) {
+        for (index, ((strip, leds), old)) in project.spans().zip(self.project.strips()).enumerate() {
             if strip.place != old.place {
                 let positions = project.positions_of(strip);
-                (*own, moved.get_or_insert(leds.clone()).end) = (extent(strip, &positions), leds.end);
+                (self.extents[index], self.corners[index]) = (extent(strip, &positions), corners(&positions));
+                moved.get_or_insert(leds.clone()).end = leds.end;
                 self.positions[leds].copy_from_slice(&positions);
             }
         }
