@@ -79,7 +79,8 @@ test("a bar is built from its plan in at most 25 actions", { viewport: { width: 
   const on = await h.eventually(() => onPlan(page));
   await user(mouse.click(on([150, 500])));
   await user(mouse.click(on([950, 500])));
-  await user(h.enter(page, "How far apart?", "4"));
+  await page.getByLabel("How far apart?").waitFor();
+  await user(page.keyboard.type("4\n"));
   await page.getByText("How far apart?").waitFor({ state: "hidden" });
 
   // No hand is exact. The second and third corners are two pixels out of line.
@@ -262,6 +263,25 @@ test("a photo moves only while it is unlocked, and Fit shows all of it", empty, 
     const row = Array.from({ length: width }, (_, x) => data[4 * ((height >> 1) * width + x) + 3] > 0);
     assert.ok(Math.abs(row.indexOf(true) - (width - row.lastIndexOf(true))) <= 3);
   });
+});
+
+test("a warning moves no field, and Ctrl Z in a box undoes its typing and then its edit", {
+  project: h.rig([{ part: "ws2812b", leds: 10 }], { solid: "ffffff" }),
+}, async (page) => {
+  await h.rigRow(page, "Strip 1").click();
+  const [box, warnings] = [inspector(page).getByLabel("LED count"), inspector(page).locator(".cautions")];
+  const place = await box.boundingBox();
+  assert.doesNotMatch(await warnings.textContent(), / V/);
+  await h.enter(inspector(page), "LED count", 600);
+  await h.eventually(async () => assert.match(await warnings.textContent(), / V/));
+  assert.deepEqual(await box.boundingBox(), place);
+  await box.press("End");
+  await box.press("7");
+  await box.press("Control+z");
+  await shows(page, "LED count", "600");
+  await holds(page, (strip) => strip.leds, [600]);
+  await box.press("Control+z");
+  await holds(page, (strip) => strip.leds, [10]);
 });
 
 test("a denser strip gives more light, and a slider's number can be typed", {

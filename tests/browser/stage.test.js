@@ -78,6 +78,30 @@ test("a strip is dragged, and the view is panned and zoomed", solid("ff0000"), a
   });
 });
 
+test("a strip that is moved is drawn as it is after a reload", {
+  // The middle one begins and ends inside a row of the stage's textures, and fills another.
+  project: h.rig(
+    [100, 700, 100].map((leds, index) => ({
+      part: "ws2812b",
+      leds,
+      layout: "ring",
+      place: { at: [2000 * index, 0, 0], pitch_mm: 10 },
+    })),
+    { solid: "004000" },
+  ),
+}, async (page) => {
+  const picture = async () => (await h.pixels(h.stage(page))).data;
+  await h.firstLight(page);
+  const before = await picture();
+  await h.rigRow(page, "Strip 2").click();
+  await h.stage(page).press("Shift+ArrowLeft");
+  await h.eventually(async () => assert.ok((await h.saved(page)).outputs[0].strips[1].place.at[0] < 2000));
+  await h.eventually(async () => assert.ok(!(await picture()).equals(before)));
+  const moved = await picture();
+  await page.reload();
+  await h.eventually(async () => assert.ok((await picture()).equals(moved)));
+});
+
 test("a photo goes behind the stage and into the project", solid("000000"), async (page) => {
   const buffer = await page.screenshot();
   await page.getByLabel("Choose a photo").setInputFiles({ name: "room.png", mimeType: "image/png", buffer });

@@ -3,6 +3,7 @@
 use std::mem::discriminant;
 
 use glowbench_engine::Listed;
+use glowbench_project::limits::{PITCH_MM, Refusal, within};
 use glowbench_project::scenes::{Layer, LayerKey, SceneKey};
 use glowbench_project::show::{Source, Target, TestPattern};
 use glowbench_project::{Design, OutputKey, Point, Strip, StripKey, Wiring};
@@ -32,6 +33,8 @@ pub enum Message {
     SelectStrips(Vec<StripKey>),
     /// Adds strips to the selected ones, or takes them out if they are all among them.
     ToggleStrips(Vec<StripKey>),
+    /// Adds a strip to the selected ones, with all that lie between it and the nearest of them in the rig's order.
+    ExtendStrips(StripKey),
     /// Edits the selected strips, if there are any.
     OnSelection(StripsEdit),
     /// Plays a source on the selected strips, or else in place of the cursor's layer.
@@ -192,6 +195,18 @@ pub enum ShowEdit {
 }
 
 impl Edit {
+    /// Refuses what the design's own check would let by, or would put in terms that were not typed.
+    pub(crate) fn check(&self) -> Result<(), Refusal> {
+        let (Self::Strip(_, field) | Self::Strips(_, StripsEdit::Set(field))) = self else { return Ok(()) };
+        match *field {
+            StripField::LengthMm(mm) if mm <= 0.0 => Err("a length must be more than 0".into()),
+            StripField::PerMetre(density, _) => {
+                within("the number of LEDs a metre", density, 1_000.0 / PITCH_MM.end()..=1_000.0 / PITCH_MM.start())
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Edits in a row that have the same gesture are undone together.
     pub(crate) fn gesture(&self) -> Option<String> {
         Some(match self {

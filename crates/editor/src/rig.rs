@@ -35,6 +35,9 @@ impl RigEdit {
             Self::Import(outputs) => {
                 design.add_outputs_below(outputs);
                 applied.selection = Some(Selection::Rig);
+                // Among others, they are selected to be put in their place.
+                let is_new = |key: &StripKey| !known.is_empty() && !known.contains(key);
+                applied.strips = design.strips().map(|strip| strip.key).filter(is_new).collect();
             }
             Self::DuplicateOutput(key) => applied.selection = design.duplicate_output(key).map(Selection::Output),
             Self::RemoveOutput(key) => design.remove_output(key),

@@ -263,6 +263,33 @@ fn strips_are_pasted_into_another_project_whole_and_beside_themselves_in_their_o
 }
 
 #[test]
+fn a_selection_is_extended_from_its_nearest_strip() {
+    let mut editor = open(Design::default());
+    let keys = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0].map(|row| draw(&mut editor, &[(0.0, 100.0 * row), (500.0, 100.0 * row)]));
+    send(&mut editor, Message::SelectStrips(vec![keys[0], keys[5]]));
+    send(&mut editor, Message::ExtendStrips(keys[3]));
+    assert_eq!(editor.selected_keys()[..], [keys[0], keys[3], keys[4], keys[5]]);
+}
+
+#[test]
+fn a_length_or_density_that_cannot_be_is_refused_in_its_own_terms() {
+    let mut editor = shelves();
+    let mut why = |field| editor.handle(Message::OnSelection(StripsEdit::Set(field))).unwrap_err();
+    assert_eq!(why(StripField::LengthMm(-3.0)), "a length must be more than 0");
+    assert_eq!(why(StripField::PerMetre(0.0, false)), "the number of LEDs a metre is 0, but must be from 0.1 to 2000");
+}
+
+#[test]
+fn a_layout_that_joins_other_strips_is_selected() {
+    let mut output = glowbench_project::Output::new("Theirs");
+    output.strips = vec![Strip::new("Tree", &WS2812B, 7), Strip::new("Star", &WS2812B, 5)];
+    for (mut editor, selected) in [(shelves(), 12), (open(Design::default()), 0)] {
+        send(&mut editor, RigEdit::Import(vec![output.clone()]));
+        assert_eq!(leds(&editor).len(), selected);
+    }
+}
+
+#[test]
 fn a_group_is_made_from_a_selection_and_its_layer_follows_its_name() {
     let mut editor = shelves();
     send(&mut editor, Message::ToggleStrips(vec![StripKey(2)]));

@@ -196,6 +196,7 @@ fn any_message((kind, a, b, flag): (usize, u32, u32, bool)) -> Message {
         [Selection::Output(output), Selection::Led((strip, 31)), Selection::Scene(scene), Selection::Layer(layer)];
     let all: [Message; 28] = [
         Message::ToggleStrips(vec![strip, StripKey(b)]),
+        Message::ExtendStrips(strip),
         Message::Select(Selection::Corner((strip, b as usize))),
         Message::OnSelection(StripsEdit::Repeat(b, Repetition::Circle((0.0, a.into()).into()))),
         Message::OnSelection(if flag { StripsEdit::Reverse } else { StripsEdit::Mirror(Axis::Vertical) }),

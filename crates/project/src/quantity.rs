@@ -59,7 +59,7 @@ impl Units {
 #[non_exhaustive]
 pub enum Unclear {
     /// It is no number, or is in another unit.
-    #[error("Type a number{}{unit}, such as 12 or 0.5.", if unit.is_empty() { "" } else { " of " })]
+    #[error("Type a number{}{unit}, such as 12 or 0.5.", joint(unit))]
     NoNumber {
         /// The box's unit.
         unit: &'static str,
@@ -69,17 +69,26 @@ pub enum Unclear {
     Either(String, String),
 }
 
+/// What comes between "a number" and a unit.
+fn joint(unit: &str) -> &'static str {
+    match unit {
+        "" => "",
+        "a metre" => " of LEDs ",
+        _ => " of ",
+    }
+}
+
 /// From here up, a bare figure for a current is as likely to be meant in milliamps.
 const DOUBTFUL_AMPS: f32 = 100.0;
 
 /// Reads a number of `unit`, which may follow it, with a decimal point or comma. Amps may be given as mA, and a length in
-/// any unit, such as `150 cm` or `5' 6"`. Nothing is `None`.
+/// any unit, such as `150 cm` or `5' 6 1/2"`. Nothing is `None`.
 pub fn read(typed: &str, unit: &'static str) -> Result<Option<f32>, Unclear> {
     let typed = typed.trim().to_lowercase().replace('−', "-");
     if typed.is_empty() {
         return Ok(None);
     }
-    if let Some(each) = millimetres_in(unit).filter(|_| typed.contains(is_unit)) {
+    if let Some(each) = millimetres_in(unit).filter(|_| typed.contains(is_unit) || typed.contains('/')) {
         let length = length(&typed, unit)? / each;
         return Some(length).filter(|length| length.is_finite()).map(Some).ok_or(Unclear::NoNumber { unit });
     }
@@ -99,6 +108,17 @@ fn decimal(digits: &str, unit: &'static str) -> Result<f32, Unclear> {
         return Err(Unclear::Either(digits.replace(',', ""), pointed));
     }
     Ok(value)
+}
+
+/// A decimal, or one such as `3/4`, `6 1/2` or `6-1/2`.
+fn with_fraction(digits: &str, unit: &'static str) -> Result<f32, Unclear> {
+    let Some((before, under)) = digits.split_once('/') else { return decimal(digits, unit) };
+    let (whole, over) = before.trim().rsplit_once([' ', '-']).unwrap_or(("0", before));
+    match [whole, over, under].map(|part| part.trim().parse::<u16>().map(f32::from)) {
+        // `61/2` is more likely a slip than thirty and a half.
+        [Ok(whole), Ok(over), Ok(under)] if over < under => Ok(whole + over / under),
+        _ => Err(Unclear::NoNumber { unit }),
+    }
 }
 
 fn is_unit(letter: char) -> bool {
@@ -123,9 +143,13 @@ fn length(typed: &str, unit: &'static str) -> Result<f32, Unclear> {
     while !rest.is_empty() {
         let (digits, tail) = rest.split_at(rest.find(is_unit).unwrap_or(rest.len()));
         let (name, tail) = tail.split_at(tail.find(|letter| !is_unit(letter)).unwrap_or(tail.len()));
-        let each = if name.is_empty() && last == Some(FOOT.1) { Some(INCH.1) } else { millimetres_in(name) };
+        let each = match last {
+            None if name.is_empty() => millimetres_in(unit),
+            Some(last) if name.is_empty() && last == FOOT.1 => Some(INCH.1),
+            _ => millimetres_in(name),
+        };
         // Drawings write five and a half feet as 5'-6".
-        sum += decimal(digits, unit)?.abs() * each.ok_or(Unclear::NoNumber { unit })?;
+        sum += with_fraction(digits.trim().trim_start_matches('-'), unit)? * each.ok_or(Unclear::NoNumber { unit })?;
         (rest, last) = (tail, each);
     }
     Ok(sign * sum)

@@ -19,7 +19,7 @@ fn what_is_unclear_is_refused_with_the_reason() {
     let why = |typed, unit| read(typed, unit).unwrap_err().to_string();
     assert!(why("2000", "A").contains("2000 mA or 2000 A"));
     assert!(why("1,200", "LEDs").contains("1200 or 1.200"));
-    for typed in ["2 A", "2 m 5", "mm", "1,2,3", "nan", "inf", "1e99"] {
+    for typed in ["2 A", "2 m 5", "mm", "1,2,3", "nan", "inf", "1e99", "61/2", "1/0", "1/2/3"] {
         assert_eq!(why(typed, "mm"), "Type a number of mm, such as 12 or 0.5.");
     }
 }
@@ -29,6 +29,8 @@ fn a_length_may_be_typed_in_any_unit() {
     let millimetres = |typed| read(typed, "mm").unwrap().unwrap().round();
     assert_eq!(["2 m", "1,5M", "150 cm", "-2 in"].map(millimetres), [2_000.0, 1_500.0, 1_500.0, -51.0]);
     assert_eq!(["5' 6\"", "5'-6\"", "5’6", "5 ft 6 in", "5.5 feet"].map(millimetres), [1_676.0; 5]);
+    assert_eq!(["3' 6 1/2\"", "3'-6-1/2\"", "3 ft 6 1/2", "42 1/2 in"].map(millimetres), [1_080.0; 4]);
+    assert_eq!([read("3/4", "in"), read("-2 1/2", "ft")], [Ok(Some(0.75)), Ok(Some(-2.5))]);
     assert_eq!(read("600 mm", "m"), Ok(Some(0.6)));
     assert!(read("1,200 m", "ft").unwrap_err().to_string().contains("1200 or 1.200"));
 }
@@ -49,7 +51,7 @@ proptest! {
     }
 
     #[test]
-    fn whatever_is_taken_is_finite(typed in "[0-9,.e−mAİ’ft\" -]{0,12}", unit in prop::sample::select(vec!["A", "m", "in"])) {
+    fn whatever_is_taken_is_finite(typed in "[0-9,.e−/mAİ’ft\" -]{0,12}", unit in prop::sample::select(vec!["A", "m", "in"])) {
         prop_assert!(read(&typed, unit).ok().flatten().is_none_or(f32::is_finite));
     }
 }

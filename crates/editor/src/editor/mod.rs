@@ -120,6 +120,7 @@ impl Editor {
                 let new = if keys.is_subset(&selected) { &selected - &keys } else { &selected | &keys };
                 self.select_strips(&new.into_iter().copied().collect::<Vec<_>>());
             }
+            Message::ExtendStrips(key) => self.extend_strips(key),
             Message::DuplicateSelection
             | Message::RemoveSelection
             | Message::ShiftSelection(_)
@@ -157,6 +158,7 @@ impl Editor {
     }
 
     fn edit(&mut self, edit: Edit) -> Outcome {
+        edit.check()?;
         let (before, scene, mut applied) = (self.design().clone(), self.cursor.scene, Applied::default());
         let restyled = if let Edit::Layer(key, _) = edit { Some(key) } else { None };
         let is_test = matches!(edit, Edit::Show(ShowEdit::Test(..)));
@@ -205,6 +207,14 @@ impl Editor {
             (ShiftSelection(later), selection) => RigEdit::ShiftStrip(selection.strip()?, later).into(),
             _ => return None,
         })
+    }
+
+    fn extend_strips(&mut self, key: StripKey) {
+        let all: Vec<_> = self.design().strips().map(|strip| strip.key).collect();
+        let Some(to) = all.iter().position(|other| *other == key) else { return };
+        let selected = (0..all.len()).filter(|index| self.selected.contains(&all[*index]));
+        let from = selected.min_by_key(|index| index.abs_diff(to)).unwrap_or(to);
+        self.select_strips(&[&self.selected, &all[from.min(to)..=from.max(to)]].concat());
     }
 
     fn select_strips(&mut self, keys: &[StripKey]) {

@@ -74,7 +74,7 @@ fn ledmap(name: &str, points: &[Point], notes: &mut Vec<String>) -> Result<Strin
     let [width, height, _] = grid.size;
     if width.max(height) > WLED_SIDE && height > 1 {
         notes.push(format!(
-            "The shape needs a grid of {width} × {height}, and WLED takes at most {WLED_SIDE} each way."
+            "The shape needs a grid of {width} × {height}, and WLED takes at most {WLED_SIDE} each way, so it cannot use this map."
         ));
     }
     // With no size, WLED takes the map for one strip, of any length.

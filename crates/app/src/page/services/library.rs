@@ -70,7 +70,9 @@ pub fn new_key() -> ProjectKey {
 
 /// Whether a design is as the page made it: an example, a capture's rig, or a new one.
 pub fn is_untouched(design: &Design) -> bool {
-    design.is_example() || is_captures_rig(design) || *design == Design::default()
+    let mut blank = Design::default();
+    blank.stage.units = design.stage.units;
+    design.is_example() || is_captures_rig(design) || *design == blank
 }
 
 /// What the list of projects knows of one. It is stored apart from the text, so that any release can list any project.

@@ -3,7 +3,7 @@
 use glowbench_app::Request;
 use glowbench_editor::{Message, StripField, StripsEdit};
 use kurbo::Axis;
-use web_sys::Element;
+use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::dock::focus_tab;
@@ -37,6 +37,9 @@ fn press(store: &Store, event: &KeyboardEvent) -> bool {
         return true;
     }
     let (shift, viewing) = (event.shift_key(), store.viewing);
+    // In a box with no typing of its own to undo, the last edit is undone.
+    let is_settled = event.target_dyn_into::<HtmlInputElement>().is_some_and(|it| it.value() == it.default_value());
+    let typing = typing && !(is_settled && control && matches!(key.as_str(), "z" | "y"));
     match (key.as_str(), control) {
         ("s", true) => save_file(store, store.design().clone()),
         _ if typing || event.alt_key() || event.default_prevented() || inside("dialog") => return false,

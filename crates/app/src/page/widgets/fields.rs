@@ -113,7 +113,11 @@ pub(super) struct DraftProps {
 pub(super) fn Draft(props: &DraftProps) -> Html {
     let node = use_node_ref();
     use_effect_with((node.clone(), props.value.clone()), |(node, value)| {
-        node.cast::<HtmlInputElement>().inspect(|input| input.set_value(value));
+        if let Some(input) = node.cast::<HtmlInputElement>() {
+            // The default tells the shortcuts whether anything has been typed since.
+            input.set_default_value(value);
+            input.set_value(value);
+        }
     });
     let oninput = |event: InputEvent| input_of(&event).set_custom_validity("");
     let placeholder = Some(props.blank).filter(|blank| !blank.is_empty());

@@ -76,7 +76,9 @@ fn control(store: &Store, layer: &Layer, ControlReport { control, values }: &Con
             let position = first.filter(|value| (0.0..=1.0).contains(value));
             percent_slider(label, position.map(|value| value as f32), set_one)
         }
-        ControlKind::InputNumber => number(label, first.unwrap_or_default() as f32, "", set_one),
+        ControlKind::InputNumber => {
+            number(label, first.unwrap_or_default() as f32, if label == "Kelvin" { "K" } else { "" }, set_one)
+        }
         ControlKind::Toggle => {
             toggle(label, first.is_some_and(|value| value != 0.0), set.reform(|on| vec![f64::from(u8::from(on))]))
         }

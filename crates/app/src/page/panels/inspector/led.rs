@@ -8,7 +8,6 @@ use glowbench_sim::light::Primaries;
 use yew::prelude::*;
 
 use super::setup;
-use crate::shared::Cautions;
 use crate::state::Action;
 use crate::state::use_live;
 use crate::state::{Selection, Store};
@@ -18,7 +17,7 @@ pub fn view(store: &Store, strip: &Strip, led: usize) -> Html {
     let go = |to: usize| (to < strip.leds as usize).then(|| store.sending(Selection::Led((strip.key, to))));
     html! {
         <>
-            <Cautions about={Subject::Strip(strip.key)} />
+            { super::cautions(Subject::Strip(strip.key)) }
             <section class="group">
                 <div class="stepper">
                     <p>{ format!("LED {} of {} on {}", grouped(led + 1), grouped(strip.leds as usize), strip.name) }</p>

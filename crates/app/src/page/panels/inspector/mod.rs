@@ -14,15 +14,22 @@ mod shape;
 mod size;
 mod strip;
 
+use glowbench_engine::advice::Subject;
 use glowbench_project::Strip;
 use yew::prelude::*;
 
+use crate::shared::Cautions;
 use crate::state::{Selection, use_store};
 
 /// What all of them have, unless they differ.
 fn common<'a, T: PartialEq>(strips: &[&'a Strip], of: impl Fn(&'a Strip) -> T) -> Option<T> {
     let (first, others) = strips.split_first()?;
     Some(of(first)).filter(|first| others.iter().all(|other| of(other) == *first))
+}
+
+/// They are shown at the foot: some come and go as the show plays, and must not move the fields.
+fn cautions(about: Subject) -> Html {
+    html! { <div class="cautions"><Cautions {about} /></div> }
 }
 
 #[component]

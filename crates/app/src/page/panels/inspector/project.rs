@@ -10,7 +10,7 @@ use yew::prelude::*;
 use super::controls::EffectControls;
 use super::layer::test_controls;
 use super::photo;
-use crate::shared::{Cautions, match_screen};
+use crate::shared::match_screen;
 use crate::state::Store;
 use crate::widgets::{button, choice, percent_slider, section, text};
 
@@ -19,9 +19,12 @@ pub fn view(store: &Store) -> Html {
     let units = [(Units::Metric, "Metric".into()), (Units::Imperial, "Feet and inches".into())];
     html! {
         <>
-            <Cautions about={Subject::Rig} />
-            <EffectControls />
-            if !store.replaying { { section("Test patterns", test_patterns(store)) } }
+            { super::cautions(Subject::Rig) }
+            // With no LEDs to light, the place comes first.
+            if design.leds() > 0 {
+                <EffectControls />
+                if !store.replaying { { section("Test patterns", test_patterns(store)) } }
+            }
             { section("Project", html! {
                 <>
                     { text("Name", &design.name, store.on(ProjectField::Name)) }

@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::size::Size;
 use super::{arrange, common, setup, shape};
-use crate::shared::{Cautions, color_orders, part_choice};
+use crate::shared::{color_orders, part_choice};
 use crate::state::Store;
 use crate::widgets::{
     button, counted, facts, hint, kilohertz, mixed_choice, mixed_number, mixed_text, percent_slider, section, text,
@@ -20,7 +20,7 @@ pub fn view(store: &Store) -> Html {
     let leds = strips.iter().map(|strip| strip.leds as usize).sum();
     html! {
         <>
-            if let Some(strip) = only { <Cautions about={Subject::Strip(strip.key)} /> }
+            { only.map(|strip| super::cautions(Subject::Strip(strip.key))) }
             <section class="group">
                 if let Some(strip) = only {
                     { text("Name", &strip.name, store.on_strip(strip.key, StripField::Name)) }

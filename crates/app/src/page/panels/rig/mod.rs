@@ -48,7 +48,7 @@ pub fn RigEditor() -> Html {
                 { row("project", &design.name, html! { counted(design.leds(), "LED") }, (current, !in_rig), store.sending(Selection::Rig)) }
                 { for design.outputs.iter().enumerate().map(|(index, output)| output_rows(&store, &selected, index, output)) }
                 { group_rows(&store) }
-                if design.leds() == 0 { { hint("No LEDs yet. Draw a strip with the pen, add one, or open one of the Examples.") } }
+                if design.leds() == 0 { { hint("No LEDs yet. Drop a photo or a plan here and draw on it with the pen, add a strip, or open one of the Examples.") } }
             </div>
             <footer>
                 { tool(Icon::Up, "Move up", Message::ShiftSelection(false)) }

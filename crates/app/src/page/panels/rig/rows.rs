@@ -99,12 +99,16 @@ fn select(dispatcher: &UseReducerDispatcher<State>, selection: Selection) -> Cal
     Callback::from(move |_| dispatcher.dispatch(selection.into()))
 }
 
-/// With Shift or Ctrl, a click adds to the selection or takes from it.
+/// With Ctrl, a click adds to the selection or takes from it. Shift adds the rows between as well.
 fn select_strips(dispatcher: &UseReducerDispatcher<State>, keys: Vec<StripKey>) -> Callback<MouseEvent> {
     let dispatcher = dispatcher.clone();
     Callback::from(move |event: MouseEvent| {
-        let toggles = event.shift_key() || event.ctrl_key() || event.meta_key();
-        dispatcher.dispatch(if toggles { Message::ToggleStrips } else { Message::SelectStrips }(keys.clone()).into());
+        let message = match keys[..] {
+            [key] if event.shift_key() => Message::ExtendStrips(key),
+            _ if event.shift_key() || event.ctrl_key() || event.meta_key() => Message::ToggleStrips(keys.clone()),
+            _ => Message::SelectStrips(keys.clone()),
+        };
+        dispatcher.dispatch(message.into());
     })
 }
 

@@ -3,7 +3,7 @@
 use glowbench_editor::{Edit, LedRef, Message, Outline, StripField};
 use glowbench_project::StripKey;
 use kurbo::{Point, Rect, Vec2};
-use web_sys::{MouseEvent, PointerEvent, WheelEvent};
+use web_sys::{Event, MouseEvent, PointerEvent, WheelEvent};
 
 use super::grab::{Grab, Grabbed, Held};
 use super::handles::Handle;
@@ -94,6 +94,13 @@ impl View {
 
     fn only_looks(&self) -> bool {
         self.store.presenting || self.store.tool == Tool::Hand
+    }
+
+    /// It follows the press that marks the ruler's second point, and would take the focus from the box for their distance.
+    pub fn mouse_down(&mut self, event: &Event) {
+        if self.store.marks.is_some() {
+            event.prevent_default();
+        }
     }
 
     pub fn pointer_down(&mut self, event: &PointerEvent) {

@@ -57,6 +57,7 @@ fn handle<E: JsCast + 'static>(view: &Shared, name: &'static str, handler: fn(&m
 fn connect(view: &Shared) -> impl Sized + use<> {
     let listeners = [
         handle(view, "pointerdown", View::pointer_down),
+        handle(view, "mousedown", View::mouse_down),
         handle(view, "pointermove", View::pointer_move),
         handle(view, "pointerup", View::pointer_up),
         handle(view, "pointercancel", View::pointer_cancel),
@@ -110,7 +111,8 @@ pub fn Stage() -> Html {
     use_effect_with(store.opened, {
         let store = store.clone();
         move |_| {
-            let solid = store.design().strips().any(scene::is_solid);
+            // A photo shows only in the flat view.
+            let solid = store.design().stage.photo.is_none() && store.design().strips().any(scene::is_solid);
             store.send(Viewing { orbit: solid, ..store.viewing });
         }
     });

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use gloo::timers::callback::Timeout;
 use glowbench_editor::RigEdit;
-use glowbench_project::Design;
 use glowbench_project::import::layout::{Choices, Reading, Run};
 use glowbench_project::limits::MAX_LEDS;
 use glowbench_protocol::parts::WS2812B;
@@ -15,7 +14,7 @@ use yew::prelude::*;
 use super::picture::{Picture, Shown};
 use super::{Offer, questions};
 use crate::services::layout;
-use crate::shell::files::open_project;
+use crate::shell::files::open::{blank, open_project};
 use crate::state::{Action, Notice, Store, use_store};
 use crate::widgets::{Dialog, button, counted, focus, grouped, hint, setter, warning};
 
@@ -37,7 +36,7 @@ fn leds(reading: &Reading) -> usize {
 
 fn add(store: &Store, reading: &Reading, mm_per_unit: f32, as_new: bool) {
     if as_new {
-        let mut design = Design::default();
+        let mut design = blank(store);
         design.name.clone_from(&reading.name);
         open_project(store, design);
     }
@@ -141,7 +140,7 @@ pub fn Preview(props: &Props) -> Html {
                     </div>
                     <div class="group">
                         { attempt.as_ref().map(|attempt| questions::choices(&attempt.used, &asked, &setter(&asked))) }
-                        { shown.map(|Shown(reading)| questions::size(reading, *scale, &setter(&scale))) }
+                        { shown.map(|Shown(reading)| questions::size(reading, *scale, store.design().stage.units, &setter(&scale))) }
                     </div>
                     { shown.filter(|Shown(reading)| reading.runs.len() > 1).map(|Shown(reading)| strips(&reading.runs)) }
                 </div>

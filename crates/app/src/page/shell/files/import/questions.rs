@@ -3,9 +3,10 @@
 use glowbench_project::Bounds;
 use glowbench_project::import::layout::{Choices, Reading, Up};
 use glowbench_project::limits::MAX_LEDS;
+use glowbench_project::quantity::Units;
 use yew::prelude::*;
 
-use crate::widgets::{choice, hint, number, toggle};
+use crate::widgets::{choice, hint, measure, number, toggle};
 
 /// A field for each answer in `used`. `on` gets `asked` with one more answer.
 pub fn choices(used: &Choices, asked: &Choices, on: &Callback<Choices>) -> Html {
@@ -44,18 +45,18 @@ pub fn choices(used: &Choices, asked: &Choices, on: &Callback<Choices>) -> Html 
 }
 
 /// The real size, as the width or, for an upright line, the height. `on` gets millimetres for a unit of the file.
-pub fn size(reading: &Reading, chosen: Option<f32>, on: &Callback<Option<f32>>) -> Html {
+pub fn size(reading: &Reading, chosen: Option<f32>, shown_in: Units, on: &Callback<Option<f32>>) -> Html {
     let [width, height, _] = Bounds::of(&reading.points()).map_or([0.0; 3], Bounds::size);
     let (label, units) = if width > height / 100.0 { ("Width", width) } else { ("Height", height) };
     if units <= 0.0 {
         return Html::default();
     }
-    let metres = units * chosen.unwrap_or(reading.mm_per_unit) / 1_000.0;
+    let (mm, unit) = (units * chosen.unwrap_or(reading.mm_per_unit), shown_in.long());
     // Millimetres of a guess at a house would look like knowledge.
-    let metres = if chosen.is_none() && metres > 2.0 { (metres * 10.0).round() / 10.0 } else { metres };
+    let mm = if chosen.is_none() && mm > 2_000.0 { (10.0 * mm / unit.1).round() / 10.0 * unit.1 } else { mm };
     html! {
         <>
-            { number(label, metres, "m", on.reform(move |metres: f32| Some(metres.clamp(0.005, 1_000.0) * 1_000.0 / units))) }
+            { measure(label, Some(mm), unit, "", on.reform(move |mm: f32| Some(mm.clamp(5.0, 1e6) / units))) }
             if chosen.is_none() && !reading.has_unit {
                 { hint("The file has no unit, so this size is a guess.") }
             }
