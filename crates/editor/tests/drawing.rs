@@ -281,8 +281,7 @@ fn a_length_or_density_that_cannot_be_is_refused_in_its_own_terms() {
 
 #[test]
 fn a_layout_that_joins_other_strips_is_selected() {
-    let mut output = glowbench_project::Output::new("Theirs");
-    output.strips = vec![Strip::new("Tree", &WS2812B, 7), Strip::new("Star", &WS2812B, 5)];
+    let output = vec![Strip::new("Tree", &WS2812B, 7), Strip::new("Star", &WS2812B, 5)];
     for (mut editor, selected) in [(shelves(), 12), (open(Design::default()), 0)] {
         send(&mut editor, RigEdit::Import(vec![output.clone()]));
         assert_eq!(leds(&editor).len(), selected);

@@ -1,4 +1,4 @@
-//! The strips' names. Each takes the first of a few places in which it covers no other name, or else is left out.
+//! The strips' names. Each takes the first of a few places in which it covers no other name or strip, or else is left out.
 
 use glowbench_project::{Design, Layout, Strip};
 use kurbo::{Point, Rect, Size, Vec2};
@@ -65,12 +65,15 @@ pub fn draw(surface: &Surface, design: &Design, mut strips: Vec<Seen<'_>>, mut t
         let places = seen.places(design, size, if seen.selected && alone { 21.0 } else { 0.0 });
         let free = places.into_iter().map(|middle| Rect::from_center_size(middle, size));
         let free: Vec<_> = free.filter(|rect| !taken.iter().any(|other| other.overlaps(*rect))).collect();
-        let is_clear = |rect: &&Rect| {
-            let covers =
-                |other: &Seen<'_>| other.bounds.overlaps(**rect) && other.leds.iter().any(|led| rect.contains(*led));
-            screen.contains_rect(**rect) && !strips.iter().any(covers)
+        let covers = |rect: &Rect, other: &Seen<'_>| {
+            other.bounds.overlaps(*rect) && other.leds.iter().any(|led| rect.contains(*led))
         };
-        let Some(&rect) = free.iter().find(is_clear).or(free.first()) else { continue };
+        let is_clear = |rect: &&Rect| screen.contains_rect(**rect) && !strips.iter().any(|other| covers(rect, other));
+        // On another strip it would be taken for that one's.
+        let will_do = |rect: &&Rect| {
+            seen.selected || !strips.iter().any(|other| other.strip.key != seen.strip.key && covers(rect, other))
+        };
+        let Some(&rect) = free.iter().find(is_clear).or_else(|| free.iter().find(will_do)) else { continue };
         if design.stage.photo.is_some() {
             surface.fill(rect.x0.round(), rect.y0.round(), rect.width().round(), rect.height(), &patch);
         }
