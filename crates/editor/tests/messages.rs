@@ -194,7 +194,7 @@ fn any_message((kind, a, b, flag): (usize, u32, u32, bool)) -> Message {
     let (output, strip, scene, layer) = (OutputKey(b % 3), StripKey(a), SceneKey(b % 4), LayerKey(a));
     let selections =
         [Selection::Output(output), Selection::Led((strip, 31)), Selection::Scene(scene), Selection::Layer(layer)];
-    let all: [Message; 28] = [
+    let all: [Message; 29] = [
         Message::ToggleStrips(vec![strip, StripKey(b)]),
         Message::ExtendStrips(strip),
         Message::Select(Selection::Corner((strip, b as usize))),
@@ -240,7 +240,7 @@ proptest! {
 
     #[test]
     fn any_messages_leave_a_design_that_saves_and_a_selection_that_exists(
-        messages in prop::collection::vec((0..28_usize, 0..8_u32, 0..8_u32, any::<bool>()).prop_map(any_message), 0..40)
+        messages in prop::collection::vec((0..29_usize, 0..8_u32, 0..8_u32, any::<bool>()).prop_map(any_message), 0..40)
     ) {
         let mut editor = pc();
         for message in messages {
