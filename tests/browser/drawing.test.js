@@ -271,9 +271,9 @@ test("a warning moves no field, and Ctrl Z in a box undoes its typing and then i
   await h.rigRow(page, "Strip 1").click();
   const [box, warnings] = [inspector(page).getByLabel("LED count"), inspector(page).locator(".cautions")];
   const place = await box.boundingBox();
-  assert.doesNotMatch(await warnings.textContent(), / V/);
+  assert.doesNotMatch(await warnings.textContent(), /voltage/);
   await h.enter(inspector(page), "LED count", 600);
-  await h.eventually(async () => assert.match(await warnings.textContent(), / V/));
+  await h.eventually(async () => assert.match(await warnings.textContent(), /voltage/));
   assert.deepEqual(await box.boundingBox(), place);
   await box.press("End");
   await box.press("7");

@@ -87,7 +87,7 @@ test("a strip that is moved is drawn as it is after a reload", {
       layout: "ring",
       place: { at: [2000 * index, 0, 0], pitch_mm: 10 },
     })),
-    { solid: "004000" },
+    { solid: "ffffff" },
   ),
 }, async (page) => {
   const picture = async () => (await h.pixels(h.stage(page))).data;

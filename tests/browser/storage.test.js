@@ -137,7 +137,6 @@ test(
     await h.stage(page).click();
     await drop(page, ["room.png", PNG.sync.write(green), "image/png"], ["song.wav", WAV, "audio/wav"]);
     await page.getByRole("button", { name: "Stop the music" }).waitFor();
-    await h.press(page, "Back to the rig");
     await rename(page, "With assets");
     assert.ok(JSON.stringify(await h.saved(page)).length < 2000);
     assert.ok(Object.values(await h.stored(page, "assets")).includes(WAV.length));
