@@ -134,6 +134,35 @@ impl Design {
     }
 }
 
+/// Writes one version of a design after another, as an autosave does. An output that has not changed is not written
+/// again: the points of a large map take longer to print than a frame lasts.
+#[derive(Debug, Default)]
+pub struct Rewriter {
+    written: BTreeMap<OutputKey, (KeyedOutput, String)>,
+}
+
+impl Rewriter {
+    /// What [`Design::to_json`] gives.
+    pub fn write(&mut self, design: &Design) -> String {
+        // No text of the user's can look like this, since its quotes would be escaped.
+        const OUTPUTS: &str = "\"outputs\":[";
+        let mut before = std::mem::take(&mut self.written);
+        let frame = Design { outputs: Vec::new(), ..design.clone() }.to_json();
+        let (head, tail) = frame.split_once(OUTPUTS).expect("every design has a list of outputs");
+        let mut text =
+            String::with_capacity(frame.len() + before.values().map(|(_, text)| text.len() + 64).sum::<usize>());
+        text.extend([head, OUTPUTS]);
+        for (index, output) in design.outputs.iter().enumerate() {
+            let written = before.remove(&output.key).filter(|(old, _)| old == output).unwrap_or_else(|| {
+                (output.clone(), serde_json::to_string(output).expect("an output holds nothing that JSON cannot"))
+            });
+            text.extend([if index == 0 { "" } else { "," }, &written.1]);
+            self.written.insert(output.key, written);
+        }
+        text + tail
+    }
+}
+
 /// A design with the content of its assets, as a saved file has it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -29,7 +29,7 @@ mod v1;
 
 pub use asset::{Asset, AssetKey};
 pub use design::{Design, Rearranged};
-pub use file::{Bundle, FORMAT, ProjectError};
+pub use file::{Bundle, FORMAT, ProjectError, Rewriter};
 pub use history::{Checked, History};
 pub use layout::{Bend, Bounds, Corner, Layout, Placement, Point, has_depth};
 pub use output::{KeyedOutput, Output, OutputKey, Wiring};

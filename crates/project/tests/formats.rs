@@ -1,7 +1,7 @@
 //! Every format that was ever released opens whole. The fixtures are frozen: a new format adds files, and never edits them.
 
 use glowbench_project::examples::EXAMPLES;
-use glowbench_project::{Asset, AssetKey, Backdrop, Bundle, Design, OutputKey, WhiteMode};
+use glowbench_project::{Asset, AssetKey, Backdrop, Bundle, Design, OutputKey, Rewriter, WhiteMode};
 use glowbench_protocol::Spacing;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -33,6 +33,25 @@ fn open(text: &str) -> Bundle {
 
 fn error(file: &Value) -> String {
     Bundle::from_json(file.to_string().as_bytes()).unwrap_err().to_string()
+}
+
+#[test]
+fn a_rewritten_file_is_the_one_that_would_be_written_afresh() {
+    let mut rewriter = Rewriter::default();
+    let changes: [fn(&mut Design); 6] = [
+        |_| {},
+        |design| design.name = r#"A "outputs":[ trap"#.into(),
+        |design| design.outputs[0].strips[0].place.at[0] += 1.0,
+        |design| _ = design.duplicate_output(design.outputs[0].key),
+        |design| design.outputs.reverse(),
+        |design| design.outputs.clear(),
+    ];
+    for mut design in EXAMPLES.iter().map(|example| example.design()).chain([open(FORMAT_2).design]) {
+        for change in changes {
+            change(&mut design);
+            assert_eq!(rewriter.write(&design), design.to_json());
+        }
+    }
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! The projects and assets that this browser keeps, in IndexedDB. `www/library.js` has the transactions.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use glowbench_editor::ProjectKey;
-use glowbench_project::{AssetKey, Design};
+use glowbench_project::{AssetKey, Design, Rewriter};
 use js_sys::{Array, Date, Map, Math};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -51,6 +51,7 @@ pub struct Stamp(String, u32);
 thread_local! {
     static TAB: String = new_key().0;
     static WRITES: Cell<u32> = const { Cell::new(0) };
+    static REWRITER: RefCell<Rewriter> = RefCell::default();
 }
 
 impl Stamp {
@@ -104,7 +105,7 @@ impl Stored {
         let (name, leds, untouched) = (design.name.clone(), design.leds(), is_untouched(design));
         let assets = design.assets().map(|(_, asset)| asset.key).collect();
         let entry = Entry { key, stamp: Stamp::next(), name, leds, changed: Date::now(), picture, untouched, assets };
-        Self { entry, text: design.to_json() }
+        Self { entry, text: REWRITER.with_borrow_mut(|rewriter| rewriter.write(design)) }
     }
 
     /// Its design, or why this release cannot open it.
