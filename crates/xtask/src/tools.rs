@@ -51,7 +51,12 @@ pub fn apt_offers(sh: &Shell, package: &str) -> Result<bool> {
 pub fn apt(sh: &Shell, packages: &[&str]) -> Result<()> {
     say(&format!("installing {}", packages.join(", ")));
     apt_update(sh)?;
-    let install = cmd!(sh, "apt-get install -qq -y --no-install-recommends {packages...}");
+    // `serve` installs while the page is up, when Ctrl+C is likely, and an interrupted dpkg refuses all work until it is
+    // repaired. `setsid` lets the installation finish, and the next task waits for it.
+    let install = cmd!(
+        sh,
+        "setsid --wait apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=600 {packages...}"
+    );
     Ok(install.env("DEBIAN_FRONTEND", "noninteractive").run()?)
 }
 
