@@ -1,7 +1,7 @@
 //! Pixels to wire bytes: gamma, the emitters, white balance, brightness, the current limit, dithering and colour order.
 
 use glowbench_project::Tuning;
-use glowbench_protocol::{Channel, Milliamps, SetupWord};
+use glowbench_protocol::{Milliamps, SetupWord};
 use glowbench_sim::power::{self, Budget};
 
 use crate::pixel::Pixel;
@@ -19,7 +19,8 @@ const FULL: u32 = 255 << 8;
 pub struct Tuner {
     /// Each 8-bit value after gamma, in 256ths, and the last once more. There is none for a gamma of 1.
     curve: Option<[u16; 257]>,
-    /// What rounding has lost of each channel of each LED, in 256ths. It is empty without dither.
+    dither: bool,
+    /// What rounding has lost of each channel of each LED, in 256ths.
     carry: Vec<[u8; 4]>,
 }
 
@@ -29,7 +30,7 @@ impl Tuner {
         let curve = (tuning.gamma != 1.0).then(|| std::array::from_fn(point));
         // Neighbours start with different carries, or a plain colour would blink in step.
         let carry = (0..if tuning.dither { leds } else { 0 }).map(|led| [(led * 159) as u8; 4]).collect();
-        Self { curve, carry }
+        Self { curve, dither: tuning.dither, carry }
     }
 
     /// A channel after gamma, in 256ths of a step on the wire.
@@ -103,39 +104,19 @@ impl Tuner {
         let half = if headroom < 1.0 { 0 } else { 128 };
         for strip in &frame.plan.strips {
             let scale = strip.scale.map(|scale| (scale * headroom * 65_536.0) as u32);
-            let (words, pixels) = (&mut frame.data[strip.bytes.clone()], &pixels[strip.pixels.clone()]);
-            match *strip.order.channels() {
-                [a, b, c] => self.fill_strip(words, [a, b, c], pixels, strip, scale, half),
-                [a, b, c, d] => self.fill_strip(words, [a, b, c, d], pixels, strip, scale, half),
-                _ => unreachable!("a word has three channels or four"),
-            }
-        }
-    }
-
-    /// Compiled once for each length of word, so that nothing loops over channels.
-    fn fill_strip<const BYTES: usize>(
-        &mut self,
-        words: &mut [u8],
-        order: [Channel; BYTES],
-        pixels: &[Pixel],
-        strip: &StripPlan,
-        scale: [u32; 4],
-        half: u32,
-    ) {
-        let shifts = order.map(|channel| 8 * channel as u32);
-        for ((word, pixel), led) in words.as_chunks_mut::<BYTES>().0.iter_mut().zip(pixels).zip(strip.pixels.clone()) {
-            let levels = self.levels(*pixel, strip);
-            let mut carry = self.carry.get_mut(led);
-            let mut bytes = 0;
-            for channel in 0..BYTES {
-                let level = (levels[channel] * scale[channel]) >> 16;
-                let level = level + carry.as_ref().map_or(half, |carry| carry[channel].into());
-                if let Some(carry) = &mut carry {
-                    carry[channel] = level as u8;
+            let words = frame.data[strip.bytes.clone()].chunks_exact_mut(strip.order.bytes());
+            for ((word, pixel), led) in words.zip(&pixels[strip.pixels.clone()]).zip(strip.pixels.clone()) {
+                let levels = self.levels(*pixel, strip);
+                for (byte, &channel) in word.iter_mut().zip(strip.order.channels()) {
+                    let channel = channel as usize;
+                    let level = (levels[channel] * scale[channel]) >> 16;
+                    let level = level + if self.dither { u32::from(self.carry[led][channel]) } else { half };
+                    if self.dither {
+                        self.carry[led][channel] = level as u8;
+                    }
+                    *byte = (level >> 8) as u8;
                 }
-                bytes |= (level >> 8 & 255) << (8 * channel);
             }
-            *word = shifts.map(|shift| (bytes >> shift) as u8);
         }
     }
 }
