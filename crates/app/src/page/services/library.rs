@@ -69,11 +69,16 @@ pub fn new_key() -> ProjectKey {
     ProjectKey([(); 3].map(|()| format!("{:08x}", (Math::random() * 2_f64.powi(32)) as u32)).concat())
 }
 
+/// An empty design, in the units of another.
+pub fn blank_like(other: &Design) -> Design {
+    let mut design = Design::default();
+    design.stage.units = other.stage.units;
+    design
+}
+
 /// Whether a design is as the page made it: an example, a capture's rig, or a new one.
 pub fn is_untouched(design: &Design) -> bool {
-    let mut blank = Design::default();
-    blank.stage.units = design.stage.units;
-    design.is_example() || is_captures_rig(design) || *design == blank
+    design.is_example() || is_captures_rig(design) || *design == blank_like(design)
 }
 
 /// What the list of projects knows of one. It is stored apart from the text, so that any release can list any project.

@@ -23,13 +23,6 @@ use crate::widgets::{Menu, listen, setter};
 /// The most files that one drop opens.
 const MAX_FILES: u32 = 32;
 
-/// An empty design, in the units that the user is working in.
-pub fn blank(store: &Store) -> Design {
-    let mut design = Design::default();
-    design.stage.units = store.design().stage.units;
-    design
-}
-
 /// Opens a design as a new project, and says where the one before it is.
 pub fn open_project(store: &Store, design: Design) {
     let before = store.own().design.clone();
@@ -143,7 +136,7 @@ pub fn FileMenu() -> Html {
         };
         html! {
             <>
-                <button type="button" onclick={move |_| open_project(&new, blank(&new))}>
+                <button type="button" onclick={move |_| open_project(&new, library::blank_like(new.design()))}>
                     { "New project" }<small>{ "An empty rig. This one is kept, under My projects" }</small>
                 </button>
                 <button type="button" onclick={open_list.reform(drop)}>

@@ -13,8 +13,8 @@ use yew::prelude::*;
 
 use super::picture::{Picture, Shown};
 use super::{Offer, questions};
-use crate::services::layout;
-use crate::shell::files::open::{blank, open_project};
+use crate::services::{layout, library};
+use crate::shell::files::open_project;
 use crate::state::{Action, Notice, Store, use_store};
 use crate::widgets::{Dialog, button, counted, focus, grouped, hint, setter, warning};
 
@@ -36,7 +36,7 @@ fn leds(reading: &Reading) -> usize {
 
 fn add(store: &Store, reading: &Reading, mm_per_unit: f32, as_new: bool) {
     if as_new {
-        let mut design = blank(store);
+        let mut design = library::blank_like(store.design());
         design.name.clone_from(&reading.name);
         open_project(store, design);
     }
