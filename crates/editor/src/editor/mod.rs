@@ -212,8 +212,11 @@ impl Editor {
     fn extend_strips(&mut self, key: StripKey) {
         let all: Vec<_> = self.design().strips().map(|strip| strip.key).collect();
         let Some(to) = all.iter().position(|other| *other == key) else { return };
-        let selected = (0..all.len()).filter(|index| self.selected.contains(&all[*index]));
-        let from = selected.min_by_key(|index| index.abs_diff(to)).unwrap_or(to);
+        let selected = BTreeSet::from_iter(&*self.selected);
+        let from = (0..all.len())
+            .filter(|index| selected.contains(&all[*index]))
+            .min_by_key(|index| index.abs_diff(to))
+            .unwrap_or(to);
         self.select_strips(&[&self.selected, &all[from.min(to)..=from.max(to)]].concat());
     }
 
