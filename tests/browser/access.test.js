@@ -32,6 +32,13 @@ test("axe finds nothing serious on any panel, inspector or menu", {
     await tab.click();
     findings.push(...(await audit(page, await tab.innerText())));
   }
+  await h.openExample(page, "Piece to music");
+  await page.getByRole("button", { name: "120 bpm" }).waitFor();
+  await page.locator(".lane.layers .block").last().click();
+  await h.press(page, "Loop");
+  await page.getByRole("slider", { name: "Keyframe 2 of Opacity" }).waitFor();
+  findings.push(...(await audit(page, "a timeline")));
+  await h.press(page, "Undo");
   await h.openTab(page, "Light");
   for (const tool of await page.getByRole("group", { name: "Light tools" }).getByRole("button").all()) {
     await tool.click();

@@ -138,7 +138,7 @@ test("a palette can be picked, and its gradient edited", on(playing(PAINTS)), as
 test("scenes are added, chosen and played in turn", on(playing(solid("1, 0, 0")), { moving: true }), async (page) => {
   const scenes = page.getByRole("list", { name: "Scenes" }).getByRole("button");
   await press(page, "Add a scene");
-  await enter(page, "Fades in over", 0.2);
+  await enter(page, "Comes in over", 0.2);
   await card(page, "Solid Colour").click();
   await page.getByLabel("Colour", { exact: true }).fill("#0000ff");
   await shows(page, "blue");
@@ -157,7 +157,7 @@ test(
   async (page) => {
     const rows = page.getByRole("list", { name: "Scenes" }).getByRole("button");
     await rows.first().click();
-    await page.getByLabel("Fades in over").fill("0.25");
+    await page.getByLabel("Comes in over").fill("0.25");
     await rows.last().getByLabel("Playing").waitFor();
     await page.keyboard.press("Enter");
     await eventually(async () =>
@@ -285,14 +285,12 @@ const HEARS_1_KHZ = `export var frequencyData, maxFrequency, energyAverage
   }`;
 
 test("an audio file reaches the sensor variables", on(playing(HEARS_1_KHZ), { moving: true }), async (page) => {
-  // A browser plays sound only after the user has touched the page.
-  await press(page, "All");
   await drop(page, ["tone.wav", tone(1000), "audio/wav"]);
   await shows(page, "green");
-  await page.getByRole("button", { name: "Stop the music" }).first().click();
+  await page.getByRole("button", { name: "Remove the music" }).first().click();
   await shows(page, "red");
   await drop(page, ["broken.mp3", "not sound", "audio/mpeg"]);
-  await page.getByText("broken.mp3: this browser cannot play it").waitFor();
+  await page.getByText("broken.mp3 was not opened: this browser cannot play it").waitFor();
 });
 
 /** The first request for the microphone is refused, and the second hears a tone. */

@@ -1,15 +1,9 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { copyFileSync, writeFileSync } from "node:fs";
 import { enter, eventually, lists, myProjects, press, ready, rig, rigRow, saved, suite } from "./harness.js";
-import { drop, fileFrom, on, playing, shows, solid } from "./show-helpers.js";
+import { drop, fileFrom, glowbench, on, playing, savedFile, shows, solid } from "./show-helpers.js";
 
 const test = suite();
-
-/** Runs the command, and returns its JSON. */
-function glowbench(...words) {
-  return JSON.parse(execFileSync("target/debug/glowbench", [...words, "--json"]));
-}
 
 test(
   "dropped patterns and maps join the project, and a bad file changes nothing",
@@ -116,17 +110,10 @@ test("the page and the command give the same bytes", on(rig([{ part: "ws2812b", 
     await rigRow(page, `Grid ${index}`).waitFor();
     const pattern = await fileFrom(page, "Export", "Pixelblaze pattern");
     const { bytes } = await fileFrom(page, "Export", "Sequence", () => enter(page, "Length", 1));
-    writeFileSync(`${pattern.path}.json`, JSON.stringify({ width: 8, map: [...Array(64).keys()] }));
-    const { frames } = glowbench(
-      "render",
-      pattern.path,
-      "--map",
-      `${pattern.path}.json`,
-      "--frames",
-      "40",
-      "--fps",
-      "40",
-    );
+    const [project, map] = [await savedFile(page), `${pattern.path}.json`];
+    writeFileSync(map, JSON.stringify({ width: 8, map: [...Array(64).keys()] }));
+    assert.deepEqual(glowbench("render", pattern.path, "--map", map).frames, glowbench("render", project).frames);
+    const { frames } = glowbench("render", project, "--frames", "40", "--fps", "40");
     assert.deepEqual(
       [bytes.toString("latin1", 0, 4), bytes.readUInt32LE(10), bytes.readUInt32LE(14), bytes[18]],
       ["PSEQ", 192, 40, 25],
@@ -145,20 +132,4 @@ test("the wire is exported as a capture that decodes", on(playing(solid("1, 0.2,
     [name, frames.map((frame) => frame.pixels), violations],
     ["test-rig-output-1.vcd", [Array(3).fill("ff3300")], []],
   );
-});
-
-test("the stage is exported as a video that plays", on(playing(solid("0, 0, 1")), { moving: true }), async (page) => {
-  await shows(page, "blue");
-  const { name, bytes } = await fileFrom(page, "Export", "Video", () => enter(page, "Length", 1));
-  const blue = await page.evaluate(async (base64) => {
-    const video = Object.assign(document.createElement("video"), { muted: true });
-    video.src = URL.createObjectURL(new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]));
-    await video.play();
-    await new Promise((resolve) => video.addEventListener("ended", resolve));
-    const pen = new OffscreenCanvas(video.videoWidth, video.videoHeight).getContext("2d");
-    pen.drawImage(video, 0, 0);
-    return pen.getImageData(video.videoWidth / 2, video.videoHeight / 2, 1, 1).data[2];
-  }, bytes.toString("base64"));
-  assert.equal(name, "test-rig.webm");
-  assert.ok(blue > 200, `the middle LED's blue is ${blue}`);
 });

@@ -1,8 +1,10 @@
-// What the tests of effects and of files share.
+// What the tests of shows and of files share.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { eventually, hueOf, pixels, press, rig, stage } from "./harness.js";
+import { enter, eventually, hueOf, pixels, press, rig, stage } from "./harness.js";
 
 /** Three LEDs in a row, showing these layers. A string is an effect's code. */
 export function playing(...layers) {
@@ -54,9 +56,62 @@ export async function drop(page, ...files) {
 export async function fileFrom(page, menu, item, prepare) {
   await press(page, menu);
   await prepare?.();
-  const coming = page.waitForEvent("download");
+  const coming = page.waitForEvent("download", { timeout: 200_000 });
   await page.locator(".menu").getByRole("button", { name: item }).click();
   const download = await coming;
   const path = await download.path();
   return { name: download.suggestedFilename(), path, bytes: await readFile(path) };
+}
+
+/** Runs the command, and returns its JSON. */
+export const glowbench = (...words) =>
+  JSON.parse(execFileSync("target/debug/glowbench", [...words, "--json"], { maxBuffer: 1 << 28 }));
+
+/** Saves the project as a file that the command takes. With `EXAMPLES=write` it also becomes the example of this name. */
+export async function savedFile(page, example) {
+  const { path, bytes } = await fileFrom(page, "File", "Save project");
+  writeFileSync(`${path}.json`, bytes);
+  if (example && process.env.EXAMPLES === "write") {
+    writeFileSync(`www/examples/${example}.json`, bytes);
+  }
+  return `${path}.json`;
+}
+
+/** Runs in the page. Keeps what the engine last said of each LED's duties, and of where the show is. */
+export function overhear() {
+  const Original = Worker;
+  globalThis.Worker = class extends Original {
+    constructor(...values) {
+      super(...values);
+      this.addEventListener("message", ({ data }) => {
+        globalThis.lights = data[0] === "Lights" ? data[1] : globalThis.lights;
+        globalThis.moment = data[0]?.Show?.Moment ?? globalThis.moment;
+      });
+    }
+  };
+}
+
+/** What each simulated LED shows, as `rrggbb`. The page must [overhear]. */
+export const duties = async (page) =>
+  Buffer.from(await page.evaluate(() => [...(globalThis.lights ?? [])]))
+    .toString("hex")
+    .match(/.{24}/g)
+    ?.map((record) => record.slice(0, 6));
+
+/** Waits until the LEDs show what the command puts on the wire at that time of a project. */
+export function matchesCommand(page, file, seconds) {
+  const [expected] = glowbench("render", file, "--wire", "--start", String(seconds), "--frames", "1").frames;
+  assert.ok(new Set(expected).size > 1, `there is something to see at ${seconds} s`);
+  return eventually(async () => assert.deepEqual(await duties(page), expected, `at ${seconds} s`));
+}
+
+/** Puts the playhead of a paused show at a time. */
+export const seek = (page, seconds) => enter(page, "Position", seconds);
+
+/** A Python script with Pillow reads a GIF: each frame's size, delay, and colour in the middle. */
+export function gifFrames(path) {
+  const script = `import json, sys; from PIL import Image, ImageSequence as Frames
+print(json.dumps([[*it.size, it.info["duration"], it.convert("RGB").getpixel((it.width // 2, it.height // 2))]
+  for it in Frames.Iterator(Image.open(sys.argv[1]))]))`;
+  return JSON.parse(execFileSync(process.env.GLOWBENCH_PYTHON ?? "python3", ["-c", script, path]));
 }

@@ -136,15 +136,14 @@ test(
     const green = Object.assign(new PNG({ width: 8, height: 8 }), { data: Buffer.alloc(256, "00ff00ff", "hex") });
     await h.stage(page).click();
     await drop(page, ["room.png", PNG.sync.write(green), "image/png"], ["song.wav", WAV, "audio/wav"]);
-    await page.getByRole("button", { name: "Stop the music" }).waitFor();
+    await page.getByRole("button", { name: "Behind them" }).click();
+    await page.getByRole("button", { name: "Mute the music" }).waitFor();
     await rename(page, "With assets");
     assert.ok(JSON.stringify(await h.saved(page)).length < 2000);
     assert.ok(Object.values(await h.stored(page, "assets")).includes(WAV.length));
 
     await reload(page);
     await hasPhoto(page, "green");
-    await h.press(page, "Play it");
-    await page.getByRole("button", { name: "Stop the music" }).waitFor();
     await h.press(page, "Share");
     await page.getByText("leaves out the photo (room.png) and the music (song.wav)").waitFor();
     await page.keyboard.press("Escape");
@@ -153,7 +152,6 @@ test(
     const client = await h.open(shared.browser, shared.site, on(undefined));
     await drop(client, ["sent.json", bytes]);
     await hasPhoto(client, "green");
-    await h.press(client, "Play it");
     await h.press(client, "Remove the music");
     await h.eventually(async () => assert.equal((await h.saved(client)).music, undefined));
     await reload(client);

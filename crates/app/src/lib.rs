@@ -3,6 +3,7 @@
 //! A message is an array of two: a [`Request`] or a [`Report`] as a JavaScript value, and an attachment that is not
 //! worth converting, such as pixels or a file. A `Uint8Array` attachment is moved, not copied.
 
+pub mod blob;
 pub mod capture;
 pub mod hardware;
 pub mod show;

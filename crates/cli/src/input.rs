@@ -6,8 +6,10 @@ use std::path::Path;
 
 use anyhow::{Context, ensure};
 use glowbench_engine::advice::{Advice, Subject};
-use glowbench_project::Design;
 use glowbench_project::limits::MAX_FILE_BYTES;
+use glowbench_project::media::Font;
+use glowbench_project::scenes::Source;
+use glowbench_project::{AssetKey, Bundle, Design};
 
 /// Reads and parses a file of at most `limit` bytes. Errors name the file.
 pub fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> anyhow::Result<T>) -> anyhow::Result<T> {
@@ -23,6 +25,36 @@ pub fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> anyhow::R
 /// A saved project, or the short form of a rig.
 pub fn project(path: &Path) -> anyhow::Result<Design> {
     read(path, MAX_FILE_BYTES, |bytes| Ok(Design::from_json(bytes)?))
+}
+
+/// The same with its assets, to play. Text in a pixel font is drawn afresh, so that a script can change its words.
+pub fn playable(path: &Path, bytes: &[u8]) -> anyhow::Result<Bundle> {
+    let mut bundle = Bundle::from_json(bytes)?;
+    for layer in bundle.design.show.layers_mut() {
+        if let Source::Text(text) = &mut layer.source
+            && let Font::Pixel(rows) = text.font
+            && let Ok(Some(clip)) = glowbench_media::text::draw(&text.words, rows)
+        {
+            text.drawn.asset.key = AssetKey::of(&clip);
+            bundle.contents.insert(text.drawn.asset.key, clip);
+        }
+    }
+    let (design, path) = (&bundle.design, path.display());
+    let analysis = design.show.analysis.as_ref().and_then(|analysis| bundle.contents.get(&analysis.asset.key));
+    if analysis.is_none() && (design.music.is_some() || design.show.analysis.is_some()) {
+        eprintln!(
+            "warning: {path}: effects hear nothing, as it has no analysis of its music; choose the music in the page"
+        );
+    }
+    if design.show.layers().any(|layer| matches!(layer.source, Source::Live(_)) && !layer.hidden) {
+        eprintln!("warning: {path}: the webcam and a shared screen show only in the page");
+    }
+    Ok(bundle)
+}
+
+/// [`playable`] of a file.
+pub fn bundle(path: &Path) -> anyhow::Result<Bundle> {
+    read(path, MAX_FILE_BYTES, |bytes| playable(path, bytes))
 }
 
 /// The index of the output that `--output` names.

@@ -8,6 +8,7 @@ mod export;
 mod input;
 mod layout_file;
 mod map;
+mod media_file;
 mod part;
 mod play;
 mod port;
@@ -29,6 +30,7 @@ const EXAMPLES: &str = "Examples:
   glowbench simulate rig.json --input wire.vcd
   glowbench trace rig.json --frames 3 --out wire.vcd
   glowbench render aurora --pixels 8
+  glowbench export show.json --format gif --seconds 5 --out show.gif
   glowbench map xlights_rgbeffects.xml";
 
 /// A workbench for addressable LEDs.
@@ -49,11 +51,11 @@ enum Command {
     SelfTest(self_test::Args),
     /// Play a project on real LEDs
     Play(play::Args),
-    /// Run an effect or a project, and print its colours
+    /// Run an effect, a picture, a sequence or a project, and print its colours
     Render(render::Args),
     /// Read a layout from another program, and print its strips and LEDs
     Map(map::Args),
-    /// Write a project in the newest format, or its rig as a layout
+    /// Write a project as a GIF, as a sequence or in the newest format, or its rig as a layout
     Export(export::Args),
     /// Print a completion script for a shell
     Completions {

@@ -74,7 +74,8 @@ fn limit(supply: &Supply, own: Option<Milliamps>) -> String {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let project = input::project(&args.project)?;
+    let bundle = input::bundle(&args.project)?;
+    let project = &bundle.design;
     ensure!(project.leds() > 0, "{}: the project has no LEDs", args.project.display());
     let protocol = match args.protocol {
         Kind::Bridge => Protocol::Bridge,
@@ -83,7 +84,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
     let on_bridge = protocol == Protocol::Bridge;
     if on_bridge {
-        input::warn(&project, advice::review_on_bridge(&project));
+        input::warn(project, advice::review_on_bridge(project));
     }
     let mut device = port::connect(&args.port, protocol, args.dtr || on_bridge)?;
     // Stopping between frames leaves the device in step, and dark. A second Ctrl+C does not wait for that.
@@ -99,7 +100,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         args.port,
         limit(&project.supply, args.supply)
     );
-    let mut engine = Engine::of_design(project);
+    let mut engine = Engine::of_bundle(bundle);
     engine.set_real_leds(args.supply.is_none());
     engine.set_rgb_only(!on_bridge);
     engine.set_cap(args.supply);

@@ -57,8 +57,9 @@ fn write(args: &Args, mut engine: Engine, output: usize, driver: &mut Driver) ->
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (design, out) = (input::project(&args.project)?, args.out.display());
-    let output = input::output_index(&args.project, &design, args.output)?;
+    let bundle = input::bundle(&args.project)?;
+    let (design, out) = (&bundle.design, args.out.display());
+    let output = input::output_index(&args.project, design, args.output)?;
     let (leds, path) = (design.outputs[output].leds() as u64, args.project.display());
     ensure!(leds > 0, "{path}: output {} has no LEDs", args.output);
     ensure!(
@@ -68,12 +69,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     );
     input::keep(&args.project, &args.out)?;
     input::warn(
-        &design,
-        advice::review_design(&design).into_iter().filter(|advice| advice.subject == Subject::Output(output)),
+        design,
+        advice::review_design(design).into_iter().filter(|advice| advice.subject == Subject::Output(output)),
     );
 
     let mut driver = Driver::default();
-    let length = write(&args, Engine::of_design(design), output, &mut driver).with_context(|| out.to_string())?;
+    let length = write(&args, Engine::of_bundle(bundle), output, &mut driver).with_context(|| out.to_string())?;
     if let Some(fault) = driver.fault() {
         eprintln!("warning: discovery failed because {fault}");
     }

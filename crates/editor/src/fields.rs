@@ -3,18 +3,20 @@
 
 use std::mem::discriminant;
 
-use glowbench_engine::show::title;
+use glowbench_engine::show::name_of;
 use glowbench_project::limits::{MAX_LEDS, MAX_NAME};
+use glowbench_project::media::{Fit, Font, Picture};
 use glowbench_project::palette::Stop;
 use glowbench_project::quantity::Units;
-use glowbench_project::scenes::{Layer, Scene};
-use glowbench_project::show::{Blend, Mapping, Source, Target, TestPattern};
+use glowbench_project::scenes::{Layer, Scene, Source};
+use glowbench_project::show::{Blend, Mapping, Target, TestPattern};
+use glowbench_project::timeline::{Easing, Motion, SHORTEST_SECONDS, Transition};
 use glowbench_project::{Asset, Backdrop, Bounds, Design, KeyedOutput, Layout, LedSetup, StripKey, WhiteMode, Wiring};
 use glowbench_protocol::{ColorOrder, Part, Spacing, Timing};
 use kurbo::{Point, Vec2};
 use serde::{Deserialize, Serialize};
 
-use crate::{Outline, Vertex, arrange, cut_for, run, strips};
+use crate::{Outline, Vertex, arrange, cut_for, run, strips, time};
 
 /// Something about the whole project.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,7 +24,6 @@ pub enum ProjectField {
     Name(String),
     /// Whether the scenes take turns.
     Cycle(bool),
-    Music(Option<Asset>),
     Brightness(f32),
     DimByGain(bool),
     WhiteKelvin(Option<f32>),
@@ -58,7 +59,6 @@ impl ProjectField {
         match self {
             Self::Name(name) => design.name = name,
             Self::Cycle(cycle) => design.show.cycle = cycle,
-            Self::Music(music) => design.music = music,
             Self::Brightness(share) => tuning.brightness = share,
             Self::DimByGain(on) => tuning.dim_by_gain = on,
             Self::WhiteKelvin(kelvin) => tuning.white_kelvin = kelvin,
@@ -257,7 +257,9 @@ fn resize_matrix(design: &mut Design, key: StripKey, layout: Layout, leds: u32) 
 pub enum SceneField {
     Name(String),
     Seconds(f32),
+    /// A cut that is given time becomes a fade.
     FadeSeconds(f32),
+    Transition(Transition),
 }
 
 impl SceneField {
@@ -265,7 +267,13 @@ impl SceneField {
         match self {
             Self::Name(name) => scene.name = name,
             Self::Seconds(seconds) => scene.seconds = seconds,
-            Self::FadeSeconds(seconds) => scene.fade_seconds = seconds,
+            Self::FadeSeconds(seconds) => {
+                scene.fade_seconds = seconds;
+                if scene.transition == Transition::Cut && seconds > 0.0 {
+                    scene.transition = Transition::Fade;
+                }
+            }
+            Self::Transition(transition) => scene.transition = transition,
         }
     }
 }
@@ -282,10 +290,25 @@ pub enum LayerField {
     Target(Option<Target>),
     Mapping(Mapping),
     Blend(Blend),
-    Opacity(f32),
     Hidden(bool),
-    /// The arguments of the control with this name.
-    Control(String, Vec<f64>),
+    /// The arguments of the controls with these names, of which the opacity is one. One that has keyframes gets them as a
+    /// keyframe, so many seconds into its scene.
+    Controls(Vec<(String, Vec<f64>)>, f32),
+    /// What moves the control with this name.
+    Motion(String, Option<Motion>),
+    /// Moves the keyframe of a control that has this index, or with no time removes it.
+    MoveKeyframe(String, usize, Option<f32>),
+    Easing(String, usize, Easing),
+    Starts(f32),
+    Ends(Option<f32>),
+    Fit(Fit),
+    /// Another picture or sequence, with the layer's settings as they are.
+    Source(Source),
+    /// What a text says, in which font, and how that looks.
+    Words(String, Font, Picture),
+    Scroll(f32),
+    Mask(bool),
+    FirstChannel(u32),
     Palette(Vec<Stop>),
     /// Forgets its controls and its palette.
     Reset,
@@ -297,17 +320,44 @@ impl LayerField {
             (Self::Name(new), Source::Code { name, .. }) => *name = new,
             (Self::Code(new), Source::Code { text, .. }) => *text = new.into(),
             (Self::Code(text), source) => {
-                let name = format!("My {}", title(source)).chars().take(MAX_NAME).collect();
+                let name = format!("My {}", name_of(source)).chars().take(MAX_NAME).collect();
                 *source = Source::Code { name, text: text.into() };
             }
             (Self::Pattern(new), Source::Pattern(pattern)) => *pattern = new,
-            (Self::Name(_) | Self::Pattern(_), _) => {}
+            (Self::Words(words, font, drawn), Source::Text(text)) => {
+                (text.words, text.font, text.drawn) = (words, font, drawn)
+            }
+            (Self::Scroll(speed), Source::Text(text)) => text.scroll = speed,
+            (Self::Mask(on), Source::Text(text)) => text.mask = on,
+            (Self::FirstChannel(channel), Source::Sequence(sequence)) => sequence.first_channel = channel,
+            (
+                Self::Name(_)
+                | Self::Pattern(_)
+                | Self::Words(..)
+                | Self::Scroll(_)
+                | Self::Mask(_)
+                | Self::FirstChannel(_),
+                _,
+            ) => {}
+            (Self::Source(new), source) => *source = new,
+            (Self::Fit(fit), _) => layer.fit = fit,
+            (Self::Starts(seconds), _) => {
+                layer.starts = layer.ends.map_or(seconds, |ends| seconds.min((ends - SHORTEST_SECONDS).max(0.0)));
+            }
+            (Self::Ends(seconds), _) => layer.ends = seconds.map(|ends| ends.max(layer.starts + SHORTEST_SECONDS)),
             (Self::Target(target), _) => layer.target = target,
             (Self::Mapping(mapping), _) => layer.mapping = mapping,
             (Self::Blend(blend), _) => layer.blend = blend,
-            (Self::Opacity(opacity), _) => layer.opacity = opacity,
             (Self::Hidden(hidden), _) => layer.hidden = hidden,
-            (Self::Control(name, values), _) => _ = layer.controls.insert(name, values),
+            (Self::Controls(controls, at), _) => {
+                controls.into_iter().for_each(|(name, values)| time::set_control(layer, &name, values, at));
+            }
+            (Self::Motion(name, Some(motion)), _) => _ = layer.motions.insert(name, motion),
+            (Self::Motion(name, None), _) => _ = layer.motions.remove(&name),
+            (Self::MoveKeyframe(name, index, to), _) => time::move_keyframe(layer, &name, index, to),
+            (Self::Easing(name, index, easing), _) => {
+                time::keyframes(layer, &name, index).into_iter().for_each(|all| all[index].easing = easing);
+            }
             (Self::Palette(stops), _) => layer.palette = stops,
             (Self::Reset, _) => layer.replace_source(layer.source.clone()),
         }

@@ -15,12 +15,14 @@ mod show;
 mod smooth;
 mod snap;
 mod strips;
+mod time;
 
 pub use arrange::{extent, extent_of_all};
 pub use editor::{Document, Editor, Outcome, ProjectKey};
 pub use fields::{LayerField, OutputField, ProjectField, SceneField, StripField};
-pub use message::{Edit, Message, Repetition, RigEdit, ShowEdit, StripsEdit};
+pub use message::{Edit, Message, Repetition, RigEdit, ShowEdit, StripsEdit, TimeEdit};
 pub use outline::{Outline, Vertex};
 pub use run::{cut_for, is_run};
 pub use selection::{Cursor, LedRef, Selection};
 pub use snap::{Guides, Pull, in_eighths};
+pub use time::{snapped, tempo};

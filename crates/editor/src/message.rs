@@ -4,9 +4,10 @@ use std::mem::discriminant;
 
 use glowbench_engine::Listed;
 use glowbench_project::limits::{PITCH_MM, Refusal, within};
-use glowbench_project::scenes::{Layer, LayerKey, SceneKey};
-use glowbench_project::show::{Source, Target, TestPattern};
-use glowbench_project::{Design, OutputKey, Point, Strip, StripKey, Wiring};
+use glowbench_project::scenes::{Layer, LayerKey, SceneKey, Source};
+use glowbench_project::show::{Target, TestPattern};
+use glowbench_project::timeline::Analysis;
+use glowbench_project::{Asset, Design, OutputKey, Point, Strip, StripKey, Wiring};
 use kurbo::{Axis, Vec2};
 use serde::{Deserialize, Serialize};
 
@@ -78,6 +79,8 @@ pub enum Edit {
     Rig(RigEdit),
     /// Adds, moves or removes scenes and layers.
     Show(ShowEdit),
+    /// Changes when things happen.
+    Time(TimeEdit),
 }
 
 /// What these add is selected, and a new strip that no layer lights gets one.
@@ -179,7 +182,8 @@ pub enum ShowEdit {
     RemoveLayer(LayerKey),
     /// Moves a layer one place in its scene, up if `true`.
     ShiftLayer(LayerKey, bool),
-    /// Plays a source on a target, in place of a layer's or else in a new layer. The user's own code is covered, never replaced.
+    /// Plays a source on a target, in place of a layer's or else in a new layer. The user's own code is covered, never
+    /// replaced, and text and pictures stay on top.
     Play {
         /// The scene of a new layer.
         scene: SceneKey,
@@ -194,9 +198,39 @@ pub enum ShowEdit {
     Test(SceneKey, TestPattern),
 }
 
+/// Times are in seconds from the start of the show. What adds a scene or music also makes the scenes take turns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum TimeEdit {
+    /// Puts an empty scene at the end.
+    AddScene,
+    /// Cuts the scene that is there in two, and selects the second.
+    Split(f64),
+    /// Moves the end of a scene. The next makes up for it, so that nothing later moves.
+    MoveEnd(SceneKey, f64),
+    /// Takes music, what was measured of it, and its beats.
+    SetMusic(Asset, Analysis, Vec<f32>),
+    /// Removes all three.
+    RemoveMusic,
+    /// Puts a beat at a time, in place of those near it and since the tap before, if there was one.
+    Tap(f32, Option<f32>),
+    /// Adds one beat.
+    AddBeat(f32),
+    /// Moves the beat with this index, or with no time removes it.
+    MoveBeat(usize, Option<f32>),
+    /// Makes every beat so much later.
+    ShiftBeats(f32),
+    /// Lays so many beats a minute over the whole show, through the one that is nearest to a time.
+    Tempo(f32, f64),
+    /// Removes every beat.
+    ClearBeats,
+}
+
 impl Edit {
     /// Refuses what the design's own check would let by, or would put in terms that were not typed.
     pub(crate) fn check(&self) -> Result<(), Refusal> {
+        if let Self::Time(TimeEdit::Tempo(tempo, _)) = self {
+            return within("the number of beats a minute", *tempo, 10.0..=600.0);
+        }
         let (Self::Strip(_, field) | Self::Strips(_, StripsEdit::Set(field))) = self else { return Ok(()) };
         match *field {
             StripField::LengthMm(mm) if mm <= 0.0 => Err("a length must be more than 0".into()),
@@ -217,7 +251,7 @@ impl Edit {
             Self::Layer(key, field) => format!("{key:?} {:?}", discriminant(field)),
             Self::Strips(keys, StripsEdit::Set(field)) => format!("{keys:?} {:?}", discriminant(field)),
             Self::Strips(keys, StripsEdit::Move(_)) => format!("move {keys:?}"),
-            Self::Strips(..) | Self::Rig(_) | Self::Show(_) => return None,
+            Self::Strips(..) | Self::Rig(_) | Self::Show(_) | Self::Time(_) => return None,
         })
     }
 }
@@ -243,5 +277,11 @@ impl From<RigEdit> for Edit {
 impl From<ShowEdit> for Edit {
     fn from(edit: ShowEdit) -> Self {
         Self::Show(edit)
+    }
+}
+
+impl From<TimeEdit> for Edit {
+    fn from(edit: TimeEdit) -> Self {
+        Self::Time(edit)
     }
 }

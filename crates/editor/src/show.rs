@@ -1,8 +1,7 @@
 //! The edits that arrange scenes and layers.
 
 use glowbench_project::Design;
-use glowbench_project::scenes::Layer;
-use glowbench_project::show::Source;
+use glowbench_project::scenes::{Layer, Source};
 
 use crate::rig::shift;
 use crate::{Selection, ShowEdit};
@@ -39,9 +38,15 @@ impl ShowEdit {
                 Some(Selection::Layer(key))
             }
             Self::Play { scene, layer, target, source } => {
-                let is_own_code = |layer: &Layer| matches!(layer.source, Source::Code { .. });
-                let Some(key) = layer.filter(|key| show.layer(*key).is_some_and(|layer| !is_own_code(layer))) else {
-                    return show.add_layer(scene, Layer::new(source).on(target)).map(Selection::Layer);
+                let is_own = |layer: &Layer| !matches!(layer.source, Source::Gallery(_) | Source::Pattern(_));
+                let Some(key) = layer.filter(|key| show.layer(*key).is_some_and(|layer| !is_own(layer))) else {
+                    let key = show.add_layer(scene, Layer::new(source).on(target))?;
+                    let layers = &mut show.scene_mut(scene)?.layers;
+                    let under = layers.len()
+                        - 1
+                        - layers.iter().rev().skip(1).take_while(|it| it.source.is_pictorial()).count();
+                    layers[under..].rotate_right(1);
+                    return Some(Selection::Layer(key));
                 };
                 let ((scene, index), covered) = (design.show.locate(key)?, design.is_covered(key));
                 let layers = &mut design.show.scenes[scene].layers[index..];

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glowbench_project::limits::{MAX_LEDS, MAX_STRIPS};
-use glowbench_project::scenes::SceneKey;
-use glowbench_project::show::{MAX_LAYERS, Source, Target};
+use glowbench_project::scenes::{SceneKey, Source};
+use glowbench_project::show::{MAX_LAYERS, Target};
 use glowbench_project::{Design, OutputKey, Strip, StripKey};
 use kurbo::{Rect, Vec2};
 

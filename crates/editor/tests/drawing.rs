@@ -5,7 +5,8 @@ use glowbench_editor::{
     StripsEdit, Vertex, extent_of_all, in_eighths,
 };
 use glowbench_project::examples::EXAMPLES;
-use glowbench_project::show::{Source, Target};
+use glowbench_project::scenes::Source;
+use glowbench_project::show::Target;
 use glowbench_project::{Asset, Design, Layout, Strip, StripKey};
 use glowbench_protocol::parts::{SK6812RGBW, WS2812B};
 use kurbo::{Axis, Point, Rect, Vec2};

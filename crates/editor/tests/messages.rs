@@ -4,10 +4,10 @@ use glowbench_editor::{
     Edit, Editor, LayerField, Message, Outline, OutputField, ProjectField, ProjectKey, Repetition, RigEdit, SceneField,
     Selection, ShowEdit, StripField, StripsEdit,
 };
-use glowbench_engine::show::title;
+use glowbench_engine::show::name_of;
 use glowbench_project::examples::EXAMPLES;
-use glowbench_project::scenes::{Layer, LayerKey, SceneKey};
-use glowbench_project::show::{Source, Target, TestPattern};
+use glowbench_project::scenes::{Layer, LayerKey, SceneKey, Source};
+use glowbench_project::show::{Blend, Target, TestPattern};
 use glowbench_project::{Asset, Design, OutputKey, Strip, StripKey, WhiteMode, Wiring};
 use glowbench_protocol::Spacing;
 use glowbench_protocol::parts::{SK6812RGBW, WS2812B};
@@ -31,7 +31,7 @@ fn send(editor: &mut Editor, message: impl Into<Message>) -> Option<String> {
 }
 
 fn titles(editor: &Editor) -> Vec<&str> {
-    editor.scene().layers.iter().map(|layer| title(&layer.source)).collect()
+    editor.scene().layers.iter().map(|layer| name_of(&layer.source)).collect()
 }
 
 fn gallery(id: &str) -> Source {
@@ -82,7 +82,7 @@ fn the_show_is_cued_by_turning_to_a_scene_or_restyling_it_and_by_nothing_else() 
         editor.cursor().cue != before
     };
     assert!(cues(Message::Select(Selection::Scene(SceneKey(1)))));
-    assert!(cues(Edit::Layer(LayerKey(4), LayerField::Opacity(0.5)).into()));
+    assert!(cues(Edit::Layer(LayerKey(4), LayerField::Blend(Blend::Add)).into()));
     assert!(!cues(Edit::Scene(SceneKey(1), SceneField::Seconds(3.0)).into()));
     assert!(!cues(Message::Select(Selection::Strip(StripKey(1)))));
 }

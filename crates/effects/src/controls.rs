@@ -49,7 +49,8 @@ pub struct Control {
 }
 
 impl Control {
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    /// The control that a function with this name would be, if any.
+    pub fn named(name: &str) -> Option<Self> {
         let (rest, kind) = PREFIXES.iter().find_map(|&(prefix, kind)| Some((name.strip_prefix(prefix)?, kind)))?;
         let label = label(if rest.trim_matches('_').is_empty() { name } else { rest });
         Some(Self { name: name.into(), label, kind })

@@ -33,7 +33,7 @@ pub struct OutputPlan {
     pub(crate) spacing: Spacing,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct StripPlan {
     pub key: StripKey,
     pub part: &'static Part,
@@ -61,7 +61,7 @@ impl StripPlan {
 }
 
 /// Strips in a row, which the controller sees as one.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Branch {
     pub strips: Range<usize>,
     pub bytes: Range<usize>,
@@ -108,15 +108,15 @@ fn frame_time(timing: Timing, bytes: usize, selections: usize, spacing: Spacing)
 impl OutputPlan {
     /// A plan for each output of the design.
     pub fn of(design: &Design) -> Vec<Self> {
-        Self::each(design, false)
+        Self::each(design, false, true)
     }
 
-    /// See [`Engine::set_rgb_only`](crate::Engine::set_rgb_only).
-    pub(crate) fn each(design: &Design, rgb_only: bool) -> Vec<Self> {
+    /// See [`Engine::set_rgb_only`](crate::Engine::set_rgb_only). Unless it `sends_gain`, values do all the dimming.
+    pub(crate) fn each(design: &Design, rgb_only: bool, sends_gain: bool) -> Vec<Self> {
         let mut first_led = 0;
         let plan = |output: &KeyedOutput| {
             first_led += output.leds();
-            Self::new(design, output, first_led - output.leds(), rgb_only)
+            Self::new(design, output, first_led - output.leds(), rgb_only, sends_gain)
         };
         design.outputs.iter().map(plan).collect()
     }
@@ -161,7 +161,7 @@ impl OutputPlan {
         }
     }
 
-    fn new(design: &Design, output: &KeyedOutput, first_led: usize, rgb_only: bool) -> Self {
+    fn new(design: &Design, output: &KeyedOutput, first_led: usize, rgb_only: bool, sends_gain: bool) -> Self {
         let (mut strips, mut branches) = (Vec::new(), Vec::new());
         let (mut led, mut byte) = (first_led, 0);
         for range in output.branches() {
@@ -171,7 +171,7 @@ impl OutputPlan {
             for index in range {
                 let strip = &output.strips[index];
                 let takes_setup = Self::takes_setup(output, index);
-                let drives = drives_in(design, strip, takes_setup && !rgb_only);
+                let drives = drives_in(design, strip, takes_setup && sends_gain);
                 let mut peak = SetupWord::POWER_ON;
                 if takes_setup {
                     peak = branch.add_setup(strip, drives);
@@ -209,6 +209,21 @@ impl OutputPlan {
             unaddressed().for_each(|(index, _)| strips[index].shows = source);
         }
         Self { timing: output.effective_timing(), strips, branches, uses_ids, spacing: output.spacing }
+    }
+
+    /// The same with the gain of each strip that takes setup multiplied by one of these.
+    pub(crate) fn with_gains(&self, shares: &[Gain]) -> Self {
+        let (mut strips, mut branches) = (self.strips.clone(), self.branches.clone());
+        for branch in &mut branches {
+            let mut words = branch.words.iter_mut();
+            for (strip, share) in strips[branch.strips.clone()].iter_mut().zip(&shares[branch.strips.clone()]) {
+                let peak = (words.len() > 0).then_some(&mut strip.peak);
+                for word in words.by_ref().take(strip.pixels.len()).chain(peak) {
+                    word.gain = word.gain.map(|gain| Gain::nearest(gain.factor() * share.factor()));
+                }
+            }
+        }
+        Self { strips, branches, ..*self }
     }
 
     /// The number of bytes in a frame.

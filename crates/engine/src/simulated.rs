@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use glowbench_project::{Design, Output, StripKey};
-use glowbench_protocol::{Line, Nanos, Symbol, block_on};
+use glowbench_protocol::{Gain, Line, Nanos, Symbol, block_on};
 use glowbench_sim::{Contention, Recording, StripSpec, Wire};
 
 use crate::{Driver, Frame, OutputPlan, Upkeep};
@@ -29,6 +29,9 @@ pub struct SimulatedOutput {
     pub wire: Wire,
     pub driver: Driver,
     pub frame: Frame,
+    /// The frame's plan while the show leaves gain alone, and the step that the show has for each strip.
+    plan: Rc<OutputPlan>,
+    gains: Vec<Gain>,
     /// When, on the engine's clock, the wire is free again.
     pub free_at: Nanos,
     /// When, on the wire's clock, the latest frame began, and how long it took.
@@ -49,21 +52,24 @@ impl SimulatedOutput {
         let keys = |plan: &OutputPlan| plan.strips.iter().map(|strip| strip.key).collect::<Vec<StripKey>>();
         let same = old.iter().position(|port| port.specs == specs && keys(&port.frame.plan) == keys(&plan));
         let frame = Frame { data: vec![0; plan.bytes()], plan: Rc::new(plan) };
+        let (plan, gains) = (frame.plan.clone(), vec![Gain::MAX; frame.plan.strips.len()]);
         match same.map(|index| old.swap_remove(index)) {
-            Some(port) if port.frame.plan == frame.plan => port,
+            Some(port) if port.plan == plan => port,
             Some(mut port) => {
                 if port.wire.timing() != frame.plan.timing {
                     // Frames that never latched must not spoil the first one with the new timing.
                     port.wire.set_timing(frame.plan.timing);
                     let Ok(()) = block_on(port.wire.send(&[Symbol::Reset]));
                 }
-                Self { frame, ..port }
+                Self { frame, plan, gains, ..port }
             }
             None => Self {
                 wire: Wire::new(&specs, frame.plan.timing, design.seed),
                 specs,
                 driver: Driver::default(),
                 frame,
+                plan,
+                gains,
                 free_at: Nanos::ZERO,
                 frame_start: Nanos::ZERO,
                 frame_time: Nanos::ZERO,
@@ -72,6 +78,15 @@ impl SimulatedOutput {
                 searched: false,
                 of_show: false,
             },
+        }
+    }
+
+    /// Gives each strip this share of its own gain. A new plan, and with it new setup, comes only with another step.
+    pub fn set_gains(&mut self, shares: &[f32]) {
+        let gains = shares.iter().map(|share| Gain::nearest(*share));
+        if !gains.clone().eq(self.gains.iter().copied()) {
+            self.gains = gains.collect();
+            self.frame.plan = Rc::new(self.plan.with_gains(&self.gains));
         }
     }
 

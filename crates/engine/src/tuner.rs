@@ -6,7 +6,7 @@ use glowbench_sim::power::{self, Budget};
 
 use crate::pixel::Pixel;
 use crate::plan::StripPlan;
-use crate::{Frame, cap};
+use crate::{OutputPlan, cap};
 
 fn share(ceiling: Milliamps, idle: Milliamps, lit: Milliamps) -> f32 {
     if lit.0 > 0.0 { ((ceiling - idle) / lit).clamp(0.0, 1.0) } else { 1.0 }
@@ -52,12 +52,12 @@ impl Tuner {
     /// they would draw with all of it.
     pub fn headroom<'a>(
         &self,
-        frames: impl Iterator<Item = &'a Frame>,
+        plans: impl Iterator<Item = &'a OutputPlan>,
         pixels: &[Pixel],
         ceiling: Milliamps,
     ) -> (f32, Milliamps) {
         let (mut idle, mut lit) = (Milliamps::default(), Milliamps::default());
-        for plan in frames.map(|frame| &frame.plan) {
+        for plan in plans {
             // A series string has a supply of its own, and draws the same whatever it shows.
             for strip in plan.strips.iter().filter(|strip| strip.part.electrical.series.is_none()) {
                 idle = idle + Budget::of(strip.part, strip.pixels.len()).idle;
@@ -71,12 +71,12 @@ impl Tuner {
     /// take their setup, and as the brighter of its own data and any that it mirrors.
     pub fn headroom_under_cap<'a>(
         &self,
-        frames: impl Iterator<Item = &'a Frame>,
+        plans: impl Iterator<Item = &'a OutputPlan>,
         pixels: &[Pixel],
         cap: Milliamps,
     ) -> f32 {
         let (mut idle, mut lit) = (Milliamps::default(), Milliamps::default());
-        for plan in frames.map(|frame| &frame.plan) {
+        for plan in plans {
             let loads: Vec<_> = plan.strips.iter().map(|strip| self.load(strip, SetupWord::POWER_ON, pixels)).collect();
             for (strip, own) in plan.strips.iter().zip(&loads) {
                 let part = cap::counted_as(strip.part);
@@ -98,13 +98,13 @@ impl Tuner {
         duties.sum::<f32>() * power::FULL_LOAD as f32
     }
 
-    /// Fills a frame from the rig's pixels.
-    pub fn fill(&mut self, frame: &mut Frame, pixels: &[Pixel], headroom: f32) {
+    /// Fills a frame's data from the rig's pixels.
+    pub fn fill(&mut self, plan: &OutputPlan, data: &mut [u8], pixels: &[Pixel], headroom: f32) {
         // Rounding up could break the limit.
         let half = if headroom < 1.0 { 0 } else { 128 };
-        for strip in &frame.plan.strips {
+        for strip in &plan.strips {
             let scale = strip.scale.map(|scale| (scale * headroom * 65_536.0) as u32);
-            let words = frame.data[strip.bytes.clone()].chunks_exact_mut(strip.order.bytes());
+            let words = data[strip.bytes.clone()].chunks_exact_mut(strip.order.bytes());
             for ((word, pixel), led) in words.zip(&pixels[strip.pixels.clone()]).zip(strip.pixels.clone()) {
                 let levels = self.levels(*pixel, strip);
                 for (byte, &channel) in word.iter_mut().zip(strip.order.channels()) {

@@ -1,15 +1,17 @@
 //! What the first release had and a later one has superseded. Each item is a thin conversion to its successor.
 #![allow(deprecated)]
 
+use glowbench_effects::gallery;
 use glowbench_project::limits::Refusal;
-use glowbench_project::show::Layer;
+use glowbench_project::show::{Layer, Source};
 use glowbench_project::{Output, Project, StripKey};
 use glowbench_protocol::Found;
 use glowbench_sim::Wire;
 
 use crate::advice::{Advice, review_design};
 use crate::driver::digits;
-use crate::show::{Sequence, with_settings};
+use crate::show::layer::{or_untitled, pattern_name};
+use crate::show::{Sequence, Stepping, with_settings};
 use crate::{Engine, Listed, OutputPlan, powered_wire};
 
 /// The old name of [`Upkeep`](crate::Upkeep).
@@ -26,10 +28,11 @@ impl Listed {
 }
 
 impl Engine {
-    /// Powers the rig on, dark.
+    /// Powers the rig on, dark. Its effects take one step for each frame.
     #[deprecated = "use `of_design`"]
     pub fn new(project: Project) -> Self {
         let mut engine = Self::of_design(project.clone().into());
+        engine.player().set_stepping(Stepping::EachFrame);
         engine.project = project.into();
         engine
     }
@@ -67,7 +70,9 @@ impl Sequence {
     /// Starts a sequence of this length, from this scene on, with a frame every `step_ms`.
     #[deprecated = "use `of`"]
     pub fn new(project: &Project, scene: usize, seconds: f32, step_ms: u8) -> Result<Self, Refusal> {
-        Self::of(&project.clone().into(), scene, seconds, step_ms)
+        let mut sequence = Self::of(&project.clone().into(), scene, seconds, step_ms)?;
+        sequence.player().set_stepping(Stepping::EachFrame);
+        Ok(sequence)
     }
 }
 
@@ -87,4 +92,24 @@ pub fn review(project: &Project) -> Vec<Advice> {
 #[deprecated = "use `with_settings`"]
 pub fn standalone_source(layer: &Layer) -> Option<String> {
     with_settings(&layer.clone().into())
+}
+
+/// The code of a source that has any.
+#[deprecated = "use `code_of`"]
+pub fn code(source: &Source) -> Option<&str> {
+    match source {
+        Source::Pattern(_) => None,
+        Source::Gallery(id) => gallery::find(id).map(|entry| entry.source),
+        Source::Code { text, .. } => Some(text),
+    }
+}
+
+/// What a source is called.
+#[deprecated = "use `name_of`"]
+pub fn title(source: &Source) -> &str {
+    match source {
+        Source::Pattern(pattern) => pattern_name(*pattern),
+        Source::Gallery(id) => gallery::find(id).map_or(id, |entry| entry.name()),
+        Source::Code { name, .. } => or_untitled(name),
+    }
 }

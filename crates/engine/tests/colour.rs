@@ -3,8 +3,8 @@
 use glowbench_engine::show::{Sequence, with_settings};
 use glowbench_engine::{Engine, primaries};
 use glowbench_project::palette::to_srgb;
-use glowbench_project::scenes::{Layer, Show};
-use glowbench_project::show::{Blend, Source};
+use glowbench_project::scenes::{Layer, Show, Source};
+use glowbench_project::show::Blend;
 use glowbench_project::{Design, Strip, StripKey, WhiteMode};
 use glowbench_protocol::parts::{SK6812RGBW, WS2812B};
 use glowbench_protocol::{Milliamps, Nanos, PARTS, Part};

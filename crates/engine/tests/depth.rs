@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use glowbench_engine::Engine;
-use glowbench_project::scenes::{Layer, Show};
-use glowbench_project::show::{Blend, Source};
+use glowbench_project::scenes::{Layer, Show, Source};
+use glowbench_project::show::Blend;
 use glowbench_project::{Design, Strip};
 use glowbench_protocol::Nanos;
 use glowbench_protocol::parts::SK6803;

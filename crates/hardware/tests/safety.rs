@@ -4,8 +4,8 @@ use glowbench_engine::Engine;
 use glowbench_engine::scope::Signal;
 use glowbench_hardware::{Device, Picture, Protocol, VirtualBridge};
 use glowbench_link::{Dialect, Transport};
-use glowbench_project::scenes::{Layer, Show};
-use glowbench_project::show::{Source, Target, TestPattern};
+use glowbench_project::scenes::{Layer, Show, Source};
+use glowbench_project::show::{Target, TestPattern};
 use glowbench_project::{Design, Layout, LedSetup, Strip, StripKey, Wiring};
 use glowbench_protocol::parts::{GEN2_FAN, SK6105SIDE, SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, SK6851N, WS2812B};
 use glowbench_protocol::{

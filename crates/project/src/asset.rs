@@ -12,6 +12,9 @@ use sha2::{Digest, Sha256};
 pub struct AssetKey([u8; 32]);
 
 impl AssetKey {
+    /// Stands for content that is not to be had.
+    pub const MISSING: Self = Self([0; 32]);
+
     /// The key of this content.
     pub fn of(content: &[u8]) -> Self {
         Self(Sha256::digest(content).into())

@@ -27,7 +27,7 @@ pub struct Design {
     pub(crate) outlines: BTreeMap<StripKey, Arc<[Bend]>>,
     /// What it shows.
     pub show: Show,
-    /// What sound-reactive effects listen to.
+    /// What is heard while the show plays.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub music: Option<Asset>,
     /// How colours are corrected on their way to the wire.
@@ -98,10 +98,10 @@ impl Design {
     /// Every asset that it uses, with what it is for.
     pub fn assets(&self) -> impl Iterator<Item = (&'static str, &Asset)> {
         let photo = self.stage.photo.iter().map(|photo| ("photo", &photo.asset));
-        photo.chain(self.music.iter().map(|music| ("music", music)))
+        photo.chain(self.music.iter().map(|music| ("music", music))).chain(self.show.assets())
     }
 
-    /// The same with no assets.
+    /// The same with no photo and no music. What the show is played from stays.
     pub fn without_assets(mut self) -> Self {
         (self.stage.photo, self.music) = (None, None);
         self
@@ -114,13 +114,24 @@ impl Design {
         Self { match_screen: false, ..self }
     }
 
-    /// Whether the two are the same in all but their shows.
+    /// Whether the two are the same in all but their shows and their music.
     pub fn differs_only_in_show(&self, other: &Self) -> bool {
-        let Self { name, seed, outputs, strip_options, outlines, show: _, music, tuning, match_screen, supply, stage } =
-            self;
+        let Self {
+            name,
+            seed,
+            outputs,
+            strip_options,
+            outlines,
+            show: _,
+            music: _,
+            tuning,
+            match_screen,
+            supply,
+            stage,
+        } = self;
         (name, seed, outputs, strip_options) == (&other.name, &other.seed, &other.outputs, &other.strip_options)
             && (match_screen, outlines) == (&other.match_screen, &other.outlines)
-            && (music, tuning, supply, stage) == (&other.music, &other.tuning, &other.supply, &other.stage)
+            && (tuning, supply, stage) == (&other.tuning, &other.supply, &other.stage)
     }
 
     /// The strips that were renamed, moved or turned since `before`, if nothing else has changed that reaches the wire.

@@ -3,8 +3,8 @@
 use glowbench_protocol::parts::{SK6112MINI, SK6112SIDE, SK6803, SK6812RARE, SK6812RGBW, WS2812B};
 use glowbench_protocol::{Color, PwmRate};
 
-use crate::scenes::{Layer, Scene, Show};
-use crate::show::{Source, Target, TestPattern};
+use crate::scenes::{Layer, Scene, Show, Source};
+use crate::show::{Target, TestPattern};
 #[allow(deprecated)]
 pub use crate::v1::is_untouched;
 use crate::{Design, KeyedOutput, Layout, Output, OutputKey, Point, Strip, StripKey, StripOptions, Wiring};

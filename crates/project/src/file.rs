@@ -195,14 +195,15 @@ impl Bundle {
         let (text, kind) = recognise(bytes)?;
         let mut bundle = Self::migrate(&text, kind)?;
         if kind == Kind::Format2 {
-            let Attachments { assets } = serde_json::from_str(&text)?;
+            let Attachments { mut assets } = serde_json::from_str(&text)?;
             for (role, asset) in bundle.design.assets() {
-                let Some(Encoded(encoded)) = assets.get(&asset.key) else { continue };
+                // Many layers may play one clip.
+                let Some(Encoded(encoded)) = assets.remove(&asset.key) else { continue };
                 let size =
                     within(&format!("the size of the {role} in bytes"), encoded.len() / 4 * 3, 0..=MAX_ASSET_BYTES + 2);
                 size.map_err(ProjectError::Refused)?;
                 let content =
-                    BASE64_STANDARD.decode(&**encoded).ok().filter(|content| AssetKey::of(content) == asset.key);
+                    BASE64_STANDARD.decode(&*encoded).ok().filter(|content| AssetKey::of(content) == asset.key);
                 let damaged = || format!("its {role} is damaged; ask for the file again, or take \"assets\" out of it");
                 bundle.contents.insert(asset.key, content.ok_or_else(|| ProjectError::Refused(damaged()))?);
             }

@@ -4,6 +4,7 @@
 //! Its outputs, strips, scenes, layers and assets each have a key, and refer to each other by that alone.
 
 mod asset;
+pub mod clip;
 mod copies;
 mod design;
 pub mod examples;
@@ -15,6 +16,7 @@ pub mod json;
 mod keys;
 mod layout;
 pub mod limits;
+pub mod media;
 mod output;
 pub mod palette;
 pub mod quantity;
@@ -23,8 +25,10 @@ pub mod scenes;
 mod settings;
 pub mod share;
 pub mod show;
+pub mod soundtrack;
 mod strip;
 pub mod text;
+pub mod timeline;
 mod v1;
 
 pub use asset::{Asset, AssetKey};

@@ -4,8 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use crate::scenes::{Layer, Scene, Show};
-use crate::show::{MAX_CODE_BYTES, MAX_LAYERS, MAX_SCENES, MAX_STOPS, Source};
+use crate::clip::MAX_PIXELS;
+use crate::media::{Font, MAX_TEXT, Picture};
+use crate::scenes::{Layer, Scene, Show, Source};
+use crate::show::{MAX_CODE_BYTES, MAX_LAYERS, MAX_SCENES, MAX_STOPS};
+use crate::timeline::{MAX_BEATS, MAX_KEYFRAMES, Motion, SHORTEST_SECONDS, Signal};
 #[allow(deprecated)]
 pub use crate::v1::MAX_PHOTO_BYTES;
 use crate::{Bend, Design, Layout, Output, Point, Strip, StripOptions};
@@ -29,6 +32,9 @@ pub const MAX_MM: f32 = 1e7;
 pub const PITCH_MM: RangeInclusive<f32> = 0.5..=10_000.0;
 /// Corners of a drawn line.
 pub const MAX_BENDS: usize = 2_000;
+
+/// The longest scene.
+pub const MAX_SCENE_SECONDS: f32 = 86_400.0;
 
 /// Why a project is refused: the place and the cause, as a sentence.
 pub type Refusal = String;
@@ -163,6 +169,13 @@ fn check_strip(strip: &Strip, options: StripOptions) -> Result<(), Refusal> {
 
 fn check_show(show: &Show) -> Result<(), Refusal> {
     within("the number of scenes", show.scenes.len(), 1..=MAX_SCENES)?;
+    within("the number of beats", show.beats.len(), 0..=MAX_BEATS)?;
+    at("the beats", check_times(show.beats.iter().copied(), 0.0))?;
+    within(
+        "the music's length in seconds",
+        show.analysis.as_ref().map_or(1.0, |it| it.seconds),
+        SHORTEST_SECONDS..=MAX_SCENE_SECONDS,
+    )?;
     let (mut scenes, mut layers) = Default::default();
     show.scenes.iter().zip(1..).try_for_each(|(scene, number)| {
         let checked = unique(&mut scenes, scene.key.0, "scene").and_then(|()| check_scene(scene, &mut layers));
@@ -172,7 +185,7 @@ fn check_show(show: &Show) -> Result<(), Refusal> {
 
 fn check_scene(scene: &Scene, keys: &mut BTreeSet<u32>) -> Result<(), Refusal> {
     name(&scene.name)?;
-    within("its length in seconds", scene.seconds, 0.1..=86_400.0)?;
+    within("its length in seconds", scene.seconds, SHORTEST_SECONDS..=MAX_SCENE_SECONDS)?;
     within("its fade in seconds", scene.fade_seconds, 0.0..=600.0)?;
     within("the number of layers", scene.layers.len(), 0..=MAX_LAYERS)?;
     scene.layers.iter().zip(1..).try_for_each(|(layer, number)| {
@@ -188,13 +201,60 @@ fn check_layer(layer: &Layer) -> Result<(), Refusal> {
             name(own)?;
             within("the length of the code in bytes", text.len(), 0..=MAX_CODE_BYTES)?;
         }
+        Source::Text(text) => {
+            within("the length of the text", text.words.chars().count(), 0..=MAX_TEXT)?;
+            within("the speed in LEDs a second", text.scroll, -1_000.0..=1_000.0)?;
+            check_picture(&text.drawn)?;
+            match &text.font {
+                Font::Pixel(5 | 8 | 16) => {}
+                Font::Pixel(rows) => return Err(format!("there are pixel fonts for 5, 8 and 16 rows, not for {rows}")),
+                Font::Browser(family) => name(family)?,
+            }
+        }
+        Source::Picture(picture) => check_picture(picture)?,
+        Source::Sequence(sequence) => within("the first channel", sequence.first_channel, 1..=sequence.channels)?,
+        Source::Live(_) => {}
     }
     within("the opacity", layer.opacity, 0.0..=1.0)?;
     within("the number of controls set", layer.controls.len(), 0..=1_000)?;
-    for values in layer.controls.values() {
-        within("the number of a control's values", values.len(), 0..=3)?;
-        values.iter().try_for_each(|value| within("a control's value", *value, -32_768.0..=32_767.0))?;
+    layer.controls.values().try_for_each(|values| check_values(values))?;
+    within("its start in seconds", layer.starts, 0.0..=MAX_SCENE_SECONDS)?;
+    within("its end in seconds", layer.ends.unwrap_or(layer.starts), layer.starts..=MAX_SCENE_SECONDS)?;
+    within("the number of controls that move", layer.motions.len(), 0..=256)?;
+    for (control, motion) in &layer.motions {
+        name(control)?;
+        at(control, check_motion(motion))?;
     }
     within("the number of stops in the palette", layer.palette.len(), 0..=MAX_STOPS)?;
     layer.palette.iter().try_for_each(|stop| within("a stop's position", stop.at, 0.0..=1.0))
+}
+
+fn check_picture(picture: &Picture) -> Result<(), Refusal> {
+    within("the number of its pixels", picture.size[0].saturating_mul(picture.size[1]), 1..=MAX_PIXELS)
+}
+
+fn check_values(values: &[f64]) -> Result<(), Refusal> {
+    within("the number of a control's values", values.len(), 0..=3)?;
+    values.iter().try_for_each(|value| within("a control's value", *value, -32_768.0..=32_767.0))
+}
+
+/// They must be in order.
+fn check_times(mut times: impl Iterator<Item = f32>, earliest: f32) -> Result<(), Refusal> {
+    times.try_fold(earliest, |last, time| within("a time", time, last..=MAX_SCENE_SECONDS).map(|()| time)).map(drop)
+}
+
+fn check_motion(motion: &Motion) -> Result<(), Refusal> {
+    match motion {
+        Motion::Keyframes(keyframes) => {
+            within("the number of keyframes", keyframes.len(), 1..=MAX_KEYFRAMES)?;
+            check_times(keyframes.iter().map(|key| key.at), -MAX_SCENE_SECONDS)?;
+            keyframes.iter().try_for_each(|key| check_values(&key.values))
+        }
+        Motion::Follows { signal, low, high } => {
+            if let Signal::Wave(_, seconds) = signal {
+                within("the wave's length in seconds", *seconds, 0.05..=MAX_SCENE_SECONDS)?;
+            }
+            check_values(low).and(check_values(high))
+        }
+    }
 }

@@ -1,12 +1,22 @@
 //! What the rig shows: scenes, each a stack of layers.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::media::{Fit, LiveInput, Picture, Recorded, Text};
 use crate::palette::Stop;
-use crate::show::{Blend, MAX_LAYERS, Mapping, Source, Target, TestPattern};
-use crate::{Design, Strip, StripKey, keys};
+use crate::show::{Blend, MAX_LAYERS, Mapping, Target, TestPattern};
+use crate::timeline::{Analysis, GAIN, Motion, OPACITY, Transition};
+use crate::{Asset, Design, Strip, StripKey, keys};
+
+/// What a new layer plays.
+pub(crate) const FIRST_EFFECT: &str = "aurora";
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
 
 /// Names a scene for as long as it exists.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -17,6 +27,49 @@ pub struct SceneKey(pub u32);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct LayerKey(pub u32);
+
+/// What a layer draws.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Source {
+    /// A test pattern.
+    Pattern(TestPattern),
+    /// The effect of the gallery that has this id.
+    Gallery(String),
+    /// The user's own effect.
+    Code {
+        /// What the user calls it.
+        name: String,
+        /// Its source, which need not compile.
+        text: Arc<str>,
+    },
+    /// Words.
+    Text(Box<Text>),
+    /// A picture, an animation or a video.
+    Picture(Box<Picture>),
+    /// The webcam, or a shared screen.
+    Live(LiveInput),
+    /// An xLights sequence.
+    Sequence(Box<Recorded>),
+}
+
+impl Source {
+    /// The clip that it plays, with what that is.
+    pub fn asset(&self) -> Option<(&'static str, &Asset)> {
+        match self {
+            Self::Text(text) => Some(("text", &text.drawn.asset)),
+            Self::Picture(picture) => Some(("picture", &picture.asset)),
+            Self::Sequence(sequence) => Some(("sequence", &sequence.asset)),
+            _ => None,
+        }
+    }
+
+    /// Whether it is laid over the LEDs as a picture is. It may then leave some of them as they were.
+    pub fn is_pictorial(&self) -> bool {
+        matches!(self, Self::Text(_) | Self::Picture(_) | Self::Live(_))
+    }
+}
 
 /// One source on one target.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,17 +90,29 @@ pub struct Layer {
     pub opacity: f32,
     /// Whether it is switched off.
     pub hidden: bool,
-    /// The arguments for each control that the user has set, by the name of its function.
+    /// The arguments for each control that the user has set, by its name. That of an effect's control is its function's.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub controls: BTreeMap<String, Vec<f64>>,
     /// The palette that replaces the effect's own, if not empty.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub palette: Vec<Stop>,
+    /// How a picture is laid over the target.
+    #[serde(skip_serializing_if = "is_default")]
+    pub fit: Fit,
+    /// When it starts, in seconds from the start of its scene.
+    #[serde(skip_serializing_if = "is_default")]
+    pub starts: f32,
+    /// When it ends, unless it stays for as long as the scene can be seen.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ends: Option<f32>,
+    /// What moves each control that does not stand still, by its name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub motions: BTreeMap<String, Motion>,
 }
 
 impl Default for Layer {
     fn default() -> Self {
-        Self::new(Source::Gallery("aurora".into()))
+        Self::new(Source::Gallery(FIRST_EFFECT.into()))
     }
 }
 
@@ -64,6 +129,10 @@ impl Layer {
             hidden: false,
             controls: BTreeMap::new(),
             palette: Vec::new(),
+            fit: Fit::default(),
+            starts: 0.0,
+            ends: None,
+            motions: BTreeMap::new(),
         }
     }
 
@@ -80,8 +149,19 @@ impl Layer {
     /// Draws something else in the same place. The old effect's settings go with it.
     pub fn replace_source(&mut self, source: Source) {
         self.source = source;
-        self.controls.clear();
+        self.controls.retain(|name, _| name == GAIN);
+        self.motions.retain(|name, _| name == GAIN || name == OPACITY);
         self.palette.clear();
+    }
+
+    /// Whether nothing below it ever shows on its strips.
+    fn is_opaque(&self) -> bool {
+        let is_whole = self.starts <= 0.0 && self.ends.is_none() && !self.source.is_pictorial();
+        is_whole
+            && !self.hidden
+            && self.blend == Blend::Normal
+            && self.opacity >= 1.0
+            && !self.motions.contains_key(OPACITY)
     }
 }
 
@@ -98,13 +178,23 @@ pub struct Scene {
     pub seconds: f32,
     /// How long it takes to fade in over the scene before.
     pub fade_seconds: f32,
+    /// What that looks like.
+    #[serde(skip_serializing_if = "is_default")]
+    pub transition: Transition,
     /// Its layers.
     pub layers: Vec<Layer>,
 }
 
 impl Default for Scene {
     fn default() -> Self {
-        Self { key: SceneKey::default(), name: String::new(), seconds: 15.0, fade_seconds: 2.0, layers: Vec::new() }
+        Self {
+            key: SceneKey::default(),
+            name: String::new(),
+            seconds: 15.0,
+            fade_seconds: 2.0,
+            transition: Transition::default(),
+            layers: Vec::new(),
+        }
     }
 }
 
@@ -117,6 +207,12 @@ pub struct Show {
     pub scenes: Vec<Scene>,
     /// Whether the scenes take turns, round and round. Otherwise one plays until another is chosen.
     pub cycle: bool,
+    /// What was measured of the design's music.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub analysis: Option<Analysis>,
+    /// The times that edges and keyframes snap to, in order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub beats: Vec<f32>,
 }
 
 impl Default for Show {
@@ -128,7 +224,7 @@ impl Default for Show {
 impl Show {
     /// One scene of these layers.
     pub fn of_layers(layers: impl IntoIterator<Item = Layer>) -> Self {
-        let mut show = Self { scenes: Vec::new(), cycle: false };
+        let mut show = Self { scenes: Vec::new(), cycle: false, analysis: None, beats: Vec::new() };
         show.insert_scene(0, Scene { layers: layers.into_iter().collect(), ..Scene::default() });
         show
     }
@@ -174,8 +270,26 @@ impl Show {
         self.layers_mut().find(|layer| layer.key == key)
     }
 
-    fn layers_mut(&mut self) -> impl Iterator<Item = &mut Layer> {
+    /// Every layer, to change.
+    pub fn layers_mut(&mut self) -> impl Iterator<Item = &mut Layer> {
         self.scenes.iter_mut().flat_map(|scene| &mut scene.layers)
+    }
+
+    /// The assets that it is played from, with what each is.
+    pub fn assets(&self) -> impl Iterator<Item = (&'static str, &Asset)> {
+        let analysis = self.analysis.iter().map(|analysis| ("analysis of the music", &analysis.asset));
+        analysis.chain(self.layers().filter_map(|layer| layer.source.asset()))
+    }
+
+    pub(crate) fn assets_mut(&mut self) -> impl Iterator<Item = &mut Asset> {
+        let layers = self.scenes.iter_mut().flat_map(|scene| &mut scene.layers);
+        let clips = layers.filter_map(|layer| match &mut layer.source {
+            Source::Text(text) => Some(&mut text.drawn.asset),
+            Source::Picture(picture) => Some(&mut picture.asset),
+            Source::Sequence(sequence) => Some(&mut sequence.asset),
+            _ => None,
+        });
+        self.analysis.iter_mut().map(|analysis| &mut analysis.asset).chain(clips)
     }
 
     /// Puts a scene at a place in the list, or at its end. It and its layers get new keys.
@@ -211,8 +325,7 @@ impl Design {
     pub fn is_covered(&self, layer: LayerKey) -> bool {
         let Some((scene, index)) = self.show.locate(layer) else { return false };
         let layers = &self.show.scenes[scene].layers;
-        let opaque =
-            layers[index + 1..].iter().filter(|it| !it.hidden && it.blend == Blend::Normal && it.opacity >= 1.0);
+        let opaque = layers[index + 1..].iter().filter(|layer| layer.is_opaque());
         let mut strips = self.strips().filter(|strip| layers[index].draws_on(strip.key, &strip.group)).peekable();
         strips.peek().is_some() && strips.all(|strip| opaque.clone().any(|it| it.draws_on(strip.key, &strip.group)))
     }

@@ -7,10 +7,11 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 #[allow(deprecated)]
 pub use crate::v1::{from_fragment, to_fragment};
-use crate::{Design, ProjectError};
+use crate::{AssetKey, Bundle, Design, ProjectError};
 
 const PREFIX: &str = "#project=";
 const SCENE: &str = "&scene=";
+const MOMENT: &str = "&at=";
 /// What to append to a fragment for it to open for viewing, with no editor around the stage.
 pub const VIEW_SUFFIX: &str = "&view";
 /// The longest fragment. Browsers take links of this length, though many chat programs do not.
@@ -33,16 +34,62 @@ pub enum ShareError {
 }
 
 impl Design {
-    /// The fragment, from its `#` on. It leaves out [`Self::assets`].
+    /// The fragment, from its `#` on. It leaves out the photo, the music and the content of all other assets.
     pub fn to_fragment(&self) -> Result<String, ShareError> {
         pack(&self.clone().without_assets().to_json())
     }
 
-    /// The design in a fragment, or `None` if the fragment is about something else. It has no assets, so a link cannot
-    /// name one that the visitor has stored.
+    /// The design in a fragment, or `None` if the fragment is about something else. [`Bundle::from_fragment`] gives
+    /// its assets too.
     pub fn from_fragment(fragment: &str) -> Option<Result<Self, ShareError>> {
-        unpack(fragment).map(|json| Ok(Self::from_json(&json?)?.without_assets()))
+        Bundle::from_fragment(fragment).map(|bundle| Ok(bundle?.design))
     }
+}
+
+impl Bundle {
+    /// The fragment, from its `#` on, with as many of the assets that the show is played from as fit, the smallest first.
+    /// Also returns the keys of those that it carries.
+    pub fn to_fragment(&self) -> Result<(String, Vec<AssetKey>), ShareError> {
+        let mut carried = Self::from(self.design.clone().without_assets());
+        let mut room = MAX_FRAGMENT_BYTES - carried.design.to_fragment()?.len();
+        let mut wanted: Vec<_> =
+            self.design.show.assets().filter_map(|(_, it)| self.contents.get_key_value(&it.key)).collect();
+        wanted.sort_by_key(|(key, content)| (content.len(), **key));
+        wanted.dedup_by_key(|(key, _)| **key);
+        for (key, content) in wanted {
+            // Base64 makes it a third longer, and deflating takes back nearly all that the file's own Base64 adds.
+            let Some(left) = room.checked_sub(content.len() / 5 * 7 + 200) else { break };
+            room = left;
+            carried.contents.insert(*key, content.clone());
+        }
+        Ok((pack(&carried.to_json())?, carried.contents.into_keys().collect()))
+    }
+
+    /// What a fragment holds, or `None` if it is about something else. An asset that it names and does not carry gets
+    /// [`AssetKey::MISSING`], so a link cannot reach one that the visitor has stored.
+    pub fn from_fragment(fragment: &str) -> Option<Result<Self, ShareError>> {
+        unpack(fragment).map(|json| {
+            let Self { design, contents } = Self::from_json(&json?)?;
+            let mut design = design.without_assets();
+            design
+                .show
+                .assets_mut()
+                .filter(|it| !contents.contains_key(&it.key))
+                .for_each(|it| it.key = AssetKey::MISSING);
+            Ok(Self { design, contents })
+        })
+    }
+}
+
+/// What to append to a fragment for it to open paused, at a time of its show.
+pub fn moment_suffix(seconds: f64) -> String {
+    format!("{MOMENT}{seconds:.3}")
+}
+
+/// The time that a fragment opens at, if it has one.
+pub fn moment_of(fragment: &str) -> Option<f64> {
+    let number = fragment.split_once(MOMENT)?.1.split(|c: char| !c.is_ascii_digit() && c != '.').next()?;
+    number.trim_end_matches('.').parse().ok()
 }
 
 /// What to append to a fragment for it to open on the scene with this index.

@@ -1,13 +1,11 @@
-//! What a layer can draw, where, and how. [`scenes`](crate::scenes) puts layers together.
-
-use std::sync::Arc;
+//! Where a layer draws, and how. [`scenes`](crate::scenes) puts layers together.
 
 use glowbench_protocol::Color;
 use serde::{Deserialize, Serialize};
 
 use crate::StripKey;
 #[allow(deprecated)]
-pub use crate::v1::show::{Layer, Scene, Show};
+pub use crate::v1::show::{Layer, Scene, Show, Source};
 
 /// Scenes in a show.
 pub const MAX_SCENES: usize = 100;
@@ -30,23 +28,6 @@ pub enum TestPattern {
     Chase,
     /// Marks to count by: the first LED white, every 5th blue, every 10th green and every 100th red.
     Ruler,
-}
-
-/// What a layer draws.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Source {
-    /// A test pattern.
-    Pattern(TestPattern),
-    /// The effect of the gallery that has this id.
-    Gallery(String),
-    /// The user's own effect.
-    Code {
-        /// What the user calls it.
-        name: String,
-        /// Its source, which need not compile.
-        text: Arc<str>,
-    },
 }
 
 /// Where a layer draws.

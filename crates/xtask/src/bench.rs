@@ -14,6 +14,7 @@ pub const BENCHES: &[Step] = &[
     ("effects", effects),
     ("page", page),
     ("edits", edits),
+    ("seek", seek),
     ("capture", capture_bench::run),
     ("firmware", firmware::bench),
 ];
@@ -45,4 +46,9 @@ fn edits(sh: &Shell) -> Result<()> {
     site::dist(sh, Build::Release)?;
     tools::node(sh)?.arg("tests/bench/edits.js").run()?;
     Ok(tools::node(sh)?.arg("tests/bench/drag.js").run()?)
+}
+
+fn seek(sh: &Shell) -> Result<()> {
+    site::dist(sh, Build::Release)?;
+    Ok(tools::node(sh)?.arg("tests/bench/seek.js").run()?)
 }

@@ -52,6 +52,7 @@ fn cross(sh: &Shell) -> Result<()> {
 
 fn browser(sh: &Shell) -> Result<()> {
     site::dist(sh, Build::Release)?;
+    tools::system(sh, &["ffprobe"], &["ffmpeg"])?;
     // Some tests compare the page with the command. Building it as the native tests do reuses their work.
     cmd!(sh, "cargo test {NATIVE...} --no-run --quiet").run()?;
     let mut files = site::files_under(sh, Path::new("tests/browser"))?;

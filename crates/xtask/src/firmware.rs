@@ -72,7 +72,7 @@ fn python(sh: &Shell) -> Result<PathBuf> {
     let pinned = "tests/firmware/requirements.txt";
     let (wanted, stamp) = (sh.read_file(pinned)? + ADALIGHT_CLIENT, folder.join("installed"));
     if sh.read_file(&stamp).ok().as_ref() != Some(&wanted) {
-        say("installing the RP2040 emulator");
+        say("installing the RP2040 emulator and Pillow");
         let system = tools::system(sh, &["python3", "python"], &["python3", "python3-venv"])?;
         if cmd!(sh, "{system} -c 'import ensurepip'").quiet().ignore_stderr().run().is_err() && tools::can_apt(sh) {
             tools::apt(sh, &["python3-venv"])?;

@@ -51,7 +51,7 @@ fn install(sh: &Shell) -> Result<()> {
     let (checkout, scratch) = (sh.current_dir(), sh.create_temp_dir()?);
     // The installs share their dependencies, and leave them for the next run.
     let _target = sh.push_env("CARGO_TARGET_DIR", checkout.join("target/install"));
-    let unpublished = ["glowbench-app", "glowbench-editor", "glowbench-firmware-tests", "xtask"]
+    let unpublished = ["glowbench-app", "glowbench-editor", "glowbench-firmware-tests", "reorder", "xtask"]
         .map(|name| format!("--exclude={name}"));
     cmd!(sh, "cargo package --no-verify --workspace {unpublished...}").run()?;
 

@@ -29,7 +29,7 @@ impl Build {
 }
 
 /// The programs of `crates/app` that `index.html` asks for.
-const PAGE: [&str; 4] = ["page", "worker", "capture", "layout"];
+const PAGE: [&str; 5] = ["page", "worker", "capture", "layout", "media"];
 
 /// Compiles programs of `crates/app`, and returns `trunk SUBCOMMAND` to bundle them. Trunk would compile them too, but
 /// only one at a time, and only once it has been built itself.
@@ -37,8 +37,7 @@ fn compile<'a>(sh: &'a Shell, build: Build, programs: &[&str], subcommand: &str)
     let trunk = trunk::prepare(sh, subcommand, |cross| {
         // Trunk copies this folder into the site.
         sh.create_dir("www/generated")?;
-        tools::npm_run(sh, "editor")?;
-        tools::npm_run(sh, "sandbox")?;
+        ["editor", "sandbox", "codecs"].into_iter().try_for_each(|bundle| tools::npm_run(sh, bundle))?;
         say("compiling the page");
         let cargo = cross.cargo(sh).args(["build", "--locked", "-p", "glowbench-app", "--target", WASM]);
         Ok(cargo.args(["--profile", build.profile()]).args(programs.iter().flat_map(|name| ["--bin", name])).run()?)
@@ -65,6 +64,11 @@ pub fn dist(sh: &Shell, build: Build) -> Result<()> {
     let trunk = compile(sh, build, &PAGE, "build")?;
     firmware::build(sh)?;
     trunk.run()?;
+    if build == Build::Release {
+        // What a first visit downloads.
+        cmd!(sh, "cargo run --quiet --locked -p reorder -- dist/page_bg.wasm dist/worker_bg.wasm").run()?;
+        tools::npm_run(sh, "minify")?;
+    }
     add_service_worker(sh)?;
     say("the site is in dist/");
     Ok(())

@@ -68,8 +68,8 @@ impl EngineBench {
 
     /// One frame on every output, with or without the light and power models.
     pub fn frame(&mut self, models: bool) {
-        // Long enough for every wire to be free again.
-        let passed = Nanos::millis(100);
+        // One step of the effects, and long enough for every wire to be free again.
+        let passed = Nanos(16_666_667);
         assert!(if models { self.0.tick(passed) } else { !self.0.transmit(passed).contains(&false) });
     }
 }

@@ -1,6 +1,5 @@
 //! The worker that reads and holds one capture.
 
-mod blob;
 mod opened;
 
 use std::ops::{ControlFlow, Range};
@@ -79,7 +78,7 @@ impl Desk {
         let (capture, _) = match self.capture.take().filter(|(_, rate)| *rate == reading.sample_rate) {
             Some(kept) => self.capture.insert(kept),
             None => {
-                let (file, sample_rate) = (blob::reader(file.unchecked_into())?, reading.sample_rate);
+                let (file, sample_rate) = (glowbench_app::blob::reader(file.unchecked_into())?, reading.sample_rate);
                 let capture = glowbench_capture::read_with(file, ReadOptions { sample_rate }, progress(0.0..0.6))?;
                 self.capture.insert((capture, sample_rate))
             }

@@ -1,5 +1,6 @@
 //! The worker: it owns the engine and the clock, so a busy or hidden page cannot hold frames up.
 
+mod export;
 mod hardware;
 mod port;
 mod rates;

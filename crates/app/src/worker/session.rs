@@ -12,7 +12,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use crate::hardware::Hardware;
 use crate::rates::Rates;
 use crate::scope::ScopeFeed;
-use crate::show::ShowSession;
+use crate::show::{ShowSession, allow_a_frame, make_live};
 use crate::{TICK_MS, now_ms, report, report_with, tick_at};
 
 /// How many sets of lights may be on their way to the stage. A hidden tab draws none, and so is sent no more.
@@ -47,8 +47,10 @@ impl Default for Session {
         let mut empty = Design::default();
         // With a layer, its effect could pass for the last good version of the first project's.
         empty.show = Show::of_layers([]);
+        let mut engine = Engine::of_design(empty);
+        make_live(engine.player());
         Self {
-            engine: Engine::of_design(empty),
+            engine,
             hardware: Hardware::default(),
             playing: false,
             last_tick_ms: now_ms(),
@@ -83,7 +85,7 @@ impl Session {
             Request::PowerOn => {
                 let design = self.newest_design();
                 self.engine.power_on_design(*design);
-                self.show.project_changed();
+                self.show.start_over(&mut self.engine);
                 self.redraw();
             }
             Request::Hardware(request) => {
@@ -104,11 +106,15 @@ impl Session {
             }
             Request::Play(playing) => {
                 self.playing = playing;
+                self.engine.player().set_paused(!playing);
                 self.rates.clear();
             }
             Request::Step(frames) => {
                 self.adopt_project();
-                (0..frames).for_each(|_| self.engine.step(nanos(TICK_MS)));
+                for _ in 0..frames {
+                    allow_a_frame(true);
+                    self.engine.step(nanos(TICK_MS));
+                }
                 self.frame_sent();
                 self.live_due_ms = 0.0;
             }
@@ -124,7 +130,7 @@ impl Session {
             Request::Scope(query) => self.scope.ask(query),
             Request::Show(request) => {
                 self.adopt_project();
-                if self.show.handle(request, &mut self.engine) {
+                if self.show.handle(request, &attachment, &mut self.engine) {
                     self.redraw();
                 }
             }
@@ -146,7 +152,7 @@ impl Session {
         }
         self.hardware.tick();
         self.publish(now_ms);
-        self.show.after_frame(&mut self.engine);
+        self.show.after_frame(&mut self.engine, self.playing, now_ms);
     }
 
     /// An edit does not wait for its tick.
@@ -174,6 +180,7 @@ impl Session {
     /// A change shows at once, also while paused.
     fn redraw(&mut self) {
         if !self.playing {
+            allow_a_frame(true);
             self.engine.step(Nanos::ZERO);
         }
         self.frame_sent();

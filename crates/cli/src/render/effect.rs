@@ -9,7 +9,7 @@ use glowbench_effects::{Effect, Fit, PixelMap, Program, gallery};
 use glowbench_project::import::{self, MAX_IMPORT_BYTES};
 
 use super::{Args, Frames, SHOWN};
-use crate::{input, layout_file};
+use crate::input;
 
 /// The array elements printed for one variable.
 const MAX_ELEMENTS: usize = 100_000;
@@ -29,19 +29,8 @@ fn source(path: &Path) -> anyhow::Result<String> {
 }
 
 fn pixel_map(args: &Args) -> anyhow::Result<PixelMap> {
-    let Some(path) = &args.map else { return Ok(PixelMap::strip(args.pixels.unwrap_or(60) as usize)) };
-    let map = layout_file::read(path, &args.answers, args.pixels)?;
-    let (points, asked) = (map.points(), args.pixels.filter(|_| map.choices.leds.is_none()));
-    ensure!(
-        asked.is_none_or(|pixels| pixels as usize == points.len()),
-        "{}: it has {} LEDs of its own, so leave --pixels out",
-        path.display(),
-        points.len()
-    );
-    for note in &map.notes {
-        eprintln!("note: {}: {}", path.display(), input::printable(note));
-    }
-    Ok(PixelMap::new(&points, map.solid, if args.contain { Fit::Contain } else { Fit::Fill }))
+    let Some((points, solid)) = args.mapped()? else { return Ok(PixelMap::strip(args.pixels.unwrap_or(60) as usize)) };
+    Ok(PixelMap::new(&points, solid, if args.contain { Fit::Contain } else { Fit::Fill }))
 }
 
 fn setting<'a>(text: &'a str, program: &Program) -> anyhow::Result<(&'a str, Vec<f64>)> {

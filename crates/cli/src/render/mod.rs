@@ -1,13 +1,17 @@
 //! `glowbench render`: the bytes of an effect or of a whole project, frame by frame.
 
 mod effect;
+mod media;
 mod project;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::ensure;
+use glowbench_project::Point;
 use glowbench_project::limits::MAX_LEDS;
+
+use crate::{input, layout_file};
 
 /// Frames are held until the last has been drawn, so that a stopped effect prints nothing but its error.
 const MAX_COLORS: u64 = 100_000_000;
@@ -19,9 +23,9 @@ const SHOWN: usize = 10;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A Pixelblaze pattern (.js or .epe), the id of a gallery effect, such as aurora, or a project (.json)
+    /// A Pixelblaze pattern (.js or .epe), the id of a gallery effect, such as aurora, a project (.json), a picture, a GIF or a sequence (.fseq)
     effect: PathBuf,
-    /// The length of a strip with no map [default: 60], or the argument of a map that is a function
+    /// The length of a strip with no map [default: 60, or what a picture or a sequence has], or the argument of a map that is a function
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_LEDS)))]
     pixels: Option<u32>,
     /// Where the LEDs are: any layout that the map subcommand reads
@@ -49,7 +53,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    answers: crate::layout_file::Answers,
+    answers: layout_file::Answers,
 }
 
 /// What was drawn: each frame's LEDs, and whether each LED has a white channel.
@@ -59,6 +63,28 @@ struct Frames {
 }
 
 impl Args {
+    /// The LEDs of `--map`, and whether they have depth.
+    fn mapped(&self) -> anyhow::Result<Option<(Vec<Point>, bool)>> {
+        let Some(path) = &self.map else { return Ok(None) };
+        let map = layout_file::read(path, &self.answers, self.pixels)?;
+        let (points, asked) = (map.points(), self.pixels.filter(|_| map.choices.leds.is_none()));
+        ensure!(
+            asked.is_none_or(|pixels| pixels as usize == points.len()),
+            "{}: it has {} LEDs of its own, so leave --pixels out",
+            path.display(),
+            points.len()
+        );
+        for note in &map.notes {
+            eprintln!("note: {}: {}", path.display(), input::printable(note));
+        }
+        Ok(Some((points, map.solid)))
+    }
+
+    /// The time of the last frame, in seconds.
+    fn end(&self) -> f64 {
+        self.start + f64::from(self.frames - 1) / self.fps
+    }
+
     /// The time of every frame to draw, in milliseconds, and whether it is one to keep. A show has state, so it is played from 0.
     fn times(&self, leds: usize) -> anyhow::Result<impl Iterator<Item = (f64, bool)> + use<>> {
         let &Self { start, fps, .. } = self;
@@ -111,9 +137,12 @@ impl Frames {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    match project::open(&args.effect)? {
-        Some(design) => project::run(&args, design, &mut out),
-        None => effect::run(&args, &mut out),
+    match crate::media_file::kind(&args.effect) {
+        Some(kind) => project::play(&args, media::open(&args, kind)?, &mut out),
+        None => match project::open(&args.effect)? {
+            Some(bundle) => project::run(&args, bundle, &mut out),
+            None => effect::run(&args, &mut out),
+        },
     }?;
     Ok(out.flush()?)
 }

@@ -3,24 +3,25 @@
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::{bail, ensure};
+use anyhow::{anyhow, ensure};
 use glowbench_engine::Engine;
 use glowbench_project::import::{self, Purpose};
 use glowbench_project::limits::MAX_FILE_BYTES;
-use glowbench_project::{Design, Strip};
+use glowbench_project::timeline::STEPS_PER_SECOND;
+use glowbench_project::{Bundle, Strip};
 use glowbench_protocol::Nanos;
 
-use super::{Args, Frames};
+use super::{Args, Frames, MAX_SKIPPED_COLORS, MAX_SKIPPED_FRAMES};
 use crate::input;
 
 /// The project in a `.json` file, or `None` for an effect, which may be saved under that ending too.
-pub fn open(path: &Path) -> anyhow::Result<Option<Design>> {
+pub fn open(path: &Path) -> anyhow::Result<Option<Bundle>> {
     if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
         return Ok(None);
     }
     input::read(path, MAX_FILE_BYTES, |bytes| {
         let is_effect = import::purpose("file.json", bytes) == Purpose::Effect;
-        Ok(if is_effect { None } else { Some(Design::from_json(bytes)?) })
+        Ok(if is_effect { None } else { Some(input::playable(path, bytes)?) })
     })
 }
 
@@ -33,27 +34,35 @@ fn on_the_wire(engine: &Engine) -> Vec<[u8; 4]> {
     orders.map(|order| order.color_of(word(order.bytes())).channels()).collect()
 }
 
-pub fn run(args: &Args, design: Design, out: &mut impl Write) -> anyhow::Result<()> {
+pub fn run(args: &Args, bundle: Bundle, out: &mut impl Write) -> anyhow::Result<()> {
     let path = args.effect.display();
     let for_effects = args.pixels.is_some() || args.map.is_some() || !args.set.is_empty();
     ensure!(!for_effects, "{path}: a project has its own LEDs and controls, so it takes no --pixels, --map or --set");
-    ensure!(design.leds() > 0, "{path}: the project has no LEDs");
+    ensure!(bundle.design.leds() > 0, "{path}: the project has no LEDs");
+    play(args, bundle, out)
+}
+
+pub fn play(args: &Args, bundle: Bundle, out: &mut impl Write) -> anyhow::Result<()> {
+    let (path, design) = (args.effect.display(), &bundle.design);
     let order = |strip: &Strip| if args.wire { strip.wire_order() } else { strip.part.order };
     let white = design.strips().flat_map(|strip| std::iter::repeat_n(order(strip).bytes() == 4, strip.leds as usize));
     let (mut drawn, times) = (Frames { frames: Vec::new(), white: white.collect() }, args.times(design.leds())?);
 
-    let (mut engine, mut last) = (Engine::of_design(design), Nanos::ZERO);
+    // Its effects take every step, however few frames are wanted.
+    let latest =
+        (2.0 * MAX_SKIPPED_FRAMES.min(MAX_SKIPPED_COLORS / design.leds() as f64) / f64::from(STEPS_PER_SECOND)).floor();
+    ensure!(
+        args.end() <= latest,
+        "{path}: the last frame is at {:.0} s, and for {} LEDs {latest} s is the latest",
+        args.end(),
+        design.leds()
+    );
+
+    let (mut engine, mut last) = (Engine::of_bundle(bundle), Nanos::ZERO);
     for (frame, (millis, keep)) in times.enumerate() {
         let now = Nanos((millis * 1e6).round() as u64);
         engine.step(now - std::mem::replace(&mut last, now));
-        let report = engine.player().report(None);
-        let layers = engine.design().show.scenes.get(report.scene).into_iter().flat_map(|scene| &scene.layers);
-        for ((layer, problem), number) in layers.zip(report.problems).zip(1..) {
-            if let Some(problem) = problem.filter(|_| !layer.hidden) {
-                let (scene, line, cause) = (report.scene + 1, problem.line, input::printable(&problem.message));
-                bail!("{path}: scene {scene}, layer {number}, line {line}: {cause} (in frame {frame})");
-            }
-        }
+        engine.player().check().map_err(|why| anyhow!("{path}: {} (in frame {frame})", input::printable(&why)))?;
         let mixed = || engine.pixels().iter().map(|color| color.channels()).collect();
         drawn.frames.extend(keep.then(|| if args.wire { on_the_wire(&engine) } else { mixed() }));
     }

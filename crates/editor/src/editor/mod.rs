@@ -5,7 +5,7 @@ mod queries;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use glowbench_engine::show::title;
+use glowbench_engine::show::name_of;
 use glowbench_project::limits::Refusal;
 use glowbench_project::scenes::{Layer, SceneKey};
 use glowbench_project::{Checked, Design, History, StripKey};
@@ -294,6 +294,7 @@ impl Edit {
             Self::Layer(key, field) => field.set(design.show.layer_mut(key)?),
             Self::Rig(edit) => return edit.apply(design, scene),
             Self::Show(edit) => selection = edit.apply(design),
+            Self::Time(edit) => selection = edit.apply(design),
         }
         Some(Applied { selection, ..Applied::default() })
     }
@@ -303,7 +304,7 @@ impl Edit {
 fn stranded(before: &Design, after: &Design) -> Option<String> {
     let had_target = |layer: &&Layer| before.show.layer(layer.key).is_some_and(|old| old.target.is_some());
     let lost = after.show.layers().filter(|layer| layer.target.is_none()).filter(had_target);
-    let lost: Vec<_> = lost.map(|layer| title(&layer.source)).collect();
+    let lost: Vec<_> = lost.map(|layer| name_of(&layer.source)).collect();
     let advice = "in Effects, with nothing to draw on. Select";
     match lost[..] {
         [] => None,

@@ -126,17 +126,19 @@ impl Editor {
     }
 
     /// Where a chosen effect goes, and the layer that is there: the selected strip's or rig's own, or else the cursor's.
+    /// Text and pictures are passed over.
     pub fn destination(&self) -> (Target, Option<&Layer>) {
+        let is_effect = |layer: &&Layer| !layer.source.is_pictorial();
+        let top_on = |target: &Target| {
+            self.scene().layers.iter().filter(is_effect).rfind(|it| it.target.as_ref() == Some(target))
+        };
         match (self.selected_target(), self.layer()) {
             (Target::Rig, Some(layer @ Layer { target: Some(target), .. }))
                 if self.selection != Selection::Rig || *target == Target::Rig =>
             {
-                (target.clone(), Some(layer))
+                (target.clone(), Some(layer).filter(is_effect).or_else(|| top_on(target)))
             }
-            (target, _) => {
-                let layer = self.scene().layers.iter().rfind(|layer| layer.target.as_ref() == Some(&target));
-                (target, layer)
-            }
+            (target, _) => (target.clone(), top_on(&target)),
         }
     }
 

@@ -1,11 +1,13 @@
 //! A running effect.
 
+mod checkpoint;
 mod inputs;
 mod watch;
 mod work;
 
 use oxc_span::Span;
 
+pub use checkpoint::Checkpoint;
 pub use inputs::{Clock, MAX_PALETTE_STOPS, Sound};
 pub use watch::Value;
 pub use work::Allowance;
@@ -169,7 +171,12 @@ impl Effect {
                 self.deep[led] = self.deep[led / self.stride];
             }
         }
-        Ok(self.deep.iter().map(|color| color.map(u16::from_le_bytes)))
+        Ok(self.last_frame())
+    }
+
+    /// What [`Self::render_deep`] gave last.
+    pub fn last_frame(&self) -> impl ExactSizeIterator<Item = [u16; 4]> {
+        self.deep.iter().map(|color| color.map(u16::from_le_bytes))
     }
 
     /// Calls a control's function with up to three numbers. A name that the effect does not export is ignored.

@@ -5,7 +5,7 @@ mod inspect;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use glowbench_project::{Design, StripKey};
+use glowbench_project::{Bundle, Design, StripKey};
 use glowbench_protocol::parts::SK6112SIDE;
 use glowbench_protocol::{Color, Milliamps, Nanos, Part, Timing};
 use glowbench_sim::Wire;
@@ -79,6 +79,13 @@ impl Engine {
         engine
     }
 
+    /// The same for a design with its assets.
+    pub fn of_bundle(bundle: Bundle) -> Self {
+        let mut engine = Self::of_design(bundle.design);
+        bundle.contents.into_iter().for_each(|(key, content)| engine.player.set_asset(key, Some(content.into())));
+        engine
+    }
+
     /// Takes a changed design. Strips that are still the same keep their state.
     pub fn set_design(&mut self, design: Design) {
         self.project.take();
@@ -98,7 +105,7 @@ impl Engine {
         self.builds += 1;
         self.log.follow(&design.outputs);
         let mut old = std::mem::take(&mut self.simulated);
-        let plans = design.outputs.iter().zip(OutputPlan::each(&design, self.rgb_only));
+        let plans = design.outputs.iter().zip(OutputPlan::each(&design, self.rgb_only, !self.rgb_only));
         self.simulated = plans.map(|(output, plan)| SimulatedOutput::new(&design, output, plan, &mut old)).collect();
         self.simulated.iter_mut().for_each(|port| port.of_show = false);
         self.pixels.resize(design.leds(), Pixel::BLACK);
@@ -120,7 +127,9 @@ impl Engine {
     /// frames are made must make them again at once.
     fn refill(&mut self) {
         self.limit();
-        self.simulated.iter_mut().for_each(|port| self.tuner.fill(&mut port.frame, &self.pixels, self.headroom));
+        self.simulated
+            .iter_mut()
+            .for_each(|port| self.tuner.fill(&port.frame.plan, &mut port.frame.data, &self.pixels, self.headroom));
     }
 
     /// Takes a design as if its rig had just been built: new chips, every plug in, and an empty log.
@@ -226,6 +235,11 @@ impl Engine {
         self.started = true;
         self.rounded.take();
         self.player.render(std::mem::take(&mut self.unplayed), &mut self.pixels);
+        let mut gains = self.player.gains();
+        for port in self.simulated.iter_mut().filter(|_| !self.rgb_only) {
+            let Some(own) = gains.split_off(..port.frame.plan.strips.len()) else { break };
+            port.set_gains(own);
+        }
         if let Some(colors) = &self.replay {
             let colors = colors.iter().chain(std::iter::repeat(&Color::BLACK));
             self.pixels.iter_mut().zip(colors).for_each(|(pixel, color)| *pixel = Pixel::from(*color));
@@ -246,10 +260,10 @@ impl Engine {
 
     /// Works out how much the latest pixels must be dimmed.
     fn limit(&mut self) {
-        let frames = || self.simulated.iter().map(|port| &port.frame);
-        let within = |ceiling| self.tuner.headroom(frames(), &self.pixels, ceiling);
+        let plans = || self.simulated.iter().map(|port| &*port.frame.plan);
+        let within = |ceiling| self.tuner.headroom(plans(), &self.pixels, ceiling);
         let (headroom, wanted) = self.ceiling().map_or((1.0, Milliamps(0.0)), within);
-        let capped = self.cap.map_or(1.0, |cap| self.tuner.headroom_under_cap(frames(), &self.pixels, cap));
+        let capped = self.cap.map_or(1.0, |cap| self.tuner.headroom_under_cap(plans(), &self.pixels, cap));
         (self.headroom, self.wanted) = (headroom.min(capped), wanted);
     }
 
@@ -257,7 +271,7 @@ impl Engine {
     fn send(&mut self, index: usize) -> Nanos {
         let port = &mut self.simulated[index];
         let before = port.wire.now();
-        self.tuner.fill(&mut port.frame, &self.pixels, self.headroom);
+        self.tuner.fill(&port.frame.plan, &mut port.frame.data, &self.pixels, self.headroom);
         let cared = port.care(self.now);
         port.send();
         port.of_show = self.blinks.is_empty();

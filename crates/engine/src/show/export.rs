@@ -6,18 +6,19 @@ use glowbench_effects::Program;
 use glowbench_project::limits::{Refusal, within};
 use glowbench_project::scenes::Layer;
 use glowbench_project::{Design, export, palette};
-use glowbench_protocol::Nanos;
+use glowbench_protocol::{Milliamps, Nanos};
 
 use super::{Player, layer};
 use crate::OutputPlan;
 use crate::pixel::Pixel;
+use crate::tuner::Tuner;
 
 const MAX_SEQUENCE_BYTES: u64 = 256 << 20;
 
 /// A layer's code, followed by calls that set its controls and its palette as the user has them, and by an `rgbw`
 /// of its own if it needs one.
 pub fn with_settings(layer: &Layer) -> Option<String> {
-    let mut source = layer::code(&layer.source)?.to_owned();
+    let mut source = layer::code_of(&layer.source)?.to_owned();
     let Ok(program) = Program::compile(&source) else { return Some(source) };
     let list = |values: &[f64]| values.iter().map(f64::to_string).collect::<Vec<_>>().join(", ");
     let mut settings = String::new();
@@ -40,7 +41,7 @@ pub fn with_settings(layer: &Layer) -> Option<String> {
 
 /// An FSEQ file in the making: the show from its start, a frame at a time so that the caller stays responsive.
 ///
-/// Channels are the rig's LEDs in order, as red, green, blue and, for a part that has it, white, before any tuning.
+/// Channels are the rig's LEDs in order, as red, green, blue and, for a part that has it, white.
 #[derive(Debug)]
 pub struct Sequence {
     player: Player,
@@ -49,11 +50,13 @@ pub struct Sequence {
     done: u32,
     pixels: Vec<Pixel>,
     plans: Vec<OutputPlan>,
+    /// With the supply's limit, if colours are tuned.
+    tuner: Option<(Tuner, Option<Milliamps>)>,
     file: Vec<u8>,
 }
 
 impl Sequence {
-    /// Starts a sequence of this length, from this scene on, with a frame every `step_ms`.
+    /// Starts a sequence of this length, from this scene on, with a frame every `step_ms`. Its colours are not tuned.
     pub fn of(design: &Design, scene: usize, seconds: f32, step_ms: u8) -> Result<Self, Refusal> {
         within("the length in seconds", seconds, 0.1..=3_600.0)?;
         within("the time between frames in ms", step_ms, 10..=250)?;
@@ -69,33 +72,52 @@ impl Sequence {
         let mut player = Player::default();
         player.set_design(design, false);
         player.go_to(scene, false);
-        let (pixels, file) = (vec![Pixel::BLACK; design.leds()], export::fseq_header(channels, frames, step_ms));
+        let music = design.music.as_ref().map_or("", |music| &music.name);
+        let (pixels, file) =
+            (vec![Pixel::BLACK; design.leds()], export::fseq_header_with_music(channels, frames, step_ms, music));
         Ok(Self {
             player,
             step: Nanos::millis(step_ms.into()),
             frames,
             done: 0,
             pixels,
-            plans: OutputPlan::of(design),
+            plans: OutputPlan::each(design, false, false),
+            tuner: None,
             file,
         })
+    }
+
+    /// The same with its design's brightness, gamma, colour correction and current limit, for a player that has none.
+    pub fn tuned(self, design: &Design) -> Self {
+        Self { tuner: Some((Tuner::new(&design.tuning, design.leds()), design.supply.ceiling(false))), ..self }
+    }
+
+    /// What makes its pixels, which needs the show's assets.
+    pub fn player(&mut self) -> &mut Player {
+        &mut self.player
+    }
+
+    fn write_tuned(&mut self) {
+        let Some((tuner, ceiling)) = &mut self.tuner else { return };
+        let headroom = ceiling.map_or(1.0, |ceiling| tuner.headroom(self.plans.iter(), &self.pixels, ceiling).0);
+        for plan in &self.plans {
+            let mut data = vec![0; plan.bytes()];
+            tuner.fill(plan, &mut data, &self.pixels, headroom);
+            for strip in &plan.strips {
+                for word in data[strip.bytes.clone()].chunks(strip.order.bytes()) {
+                    let color = strip.order.color_of(word.iter().fold(0, |bits, &byte| bits << 8 | u32::from(byte)));
+                    self.file.extend(&color.channels()[..strip.part.order.bytes()]);
+                }
+            }
+        }
     }
 
     /// Adds a frame. Returns the file after the last one. An effect that is not working is an error, not a gap.
     pub fn advance(&mut self) -> Result<Option<Vec<u8>>, Refusal> {
         self.player.render(if self.done == 0 { Nanos::ZERO } else { self.step }, &mut self.pixels);
-        let scene = &self.player.scene;
-        for (playing, number) in scene.layers.iter().zip(1..).filter(|(playing, _)| !playing.layer.hidden) {
-            if let Some(problem) = playing.mistake.as_ref().or(playing.stop.as_ref()) {
-                return Err(format!(
-                    "scene {}, layer {number}, line {}: {}",
-                    scene.index + 1,
-                    problem.line,
-                    problem.message
-                ));
-            }
-        }
-        for strip in self.plans.iter().flat_map(|plan| &plan.strips) {
+        self.player.check()?;
+        self.write_tuned();
+        for strip in self.plans.iter().flat_map(|plan| &plan.strips).filter(|_| self.tuner.is_none()) {
             strip
                 .colors(&self.pixels)
                 .for_each(|color| self.file.extend(&color.channels()[..strip.part.order.bytes()]));

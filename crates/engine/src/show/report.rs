@@ -1,11 +1,13 @@
 //! What the player tells an editor about the scene that is playing.
 
 use glowbench_effects::{Control, ControlKind, Error, Value};
+use glowbench_project::limits::Refusal;
 use glowbench_project::palette::{self, Stop};
 use serde::{Deserialize, Serialize};
 
 use super::Player;
-use super::layer::Playing;
+use super::inputs::Surroundings;
+use super::layer::{Playing, follows_sound};
 
 /// The most variables that are reported, and the most elements of each.
 const WATCHED_VARIABLES: usize = 64;
@@ -70,23 +72,39 @@ pub struct ControlReport {
 }
 
 impl Player {
+    /// Refuses to go on from a frame in which a layer that should show is not working, and says which and why.
+    pub fn check(&self) -> Result<(), Refusal> {
+        for (playing, number) in self.scene.layers.iter().zip(1..).filter(|(playing, _)| !playing.layer.hidden) {
+            if let Some(Problem { message, line, .. }) = playing.mistake.as_ref().or(playing.stop.as_ref()) {
+                let line = if *line > 0 { format!(", line {line}") } else { String::new() };
+                return Err(format!("scene {}, layer {number}{line}: {message}", self.scene.place.index + 1));
+            }
+        }
+        Ok(())
+    }
+
     /// Reports on the scene that is playing, and in detail on one of its layers.
     pub fn report(&mut self, layer: Option<usize>) -> Report {
-        self.allowance.refill(self.rig.leds());
+        self.world.refill();
         let layers = &mut self.scene.layers;
-        let layer = layer.and_then(|index| Some(describe(index, layers.get_mut(index)?)));
+        let layer = layer.and_then(|index| Some(describe(index, layers.get_mut(index)?, &self.world)));
         Report {
-            scene: self.scene.index,
+            scene: self.scene.place.index,
             problems: layers.iter().map(|layer| layer.mistake.clone().or(layer.stop.clone())).collect(),
-            listens: layers.iter().any(|layer| layer.program.as_ref().is_some_and(|program| program.uses_sound())),
+            listens: layers.iter().any(|layer| layer.listens() || layer.layer.motions.values().any(follows_sound)),
             layer,
         }
     }
 }
 
-fn describe(index: usize, playing: &mut Playing) -> LayerReport {
+fn describe(index: usize, playing: &mut Playing, world: &Surroundings) -> LayerReport {
     let Some(program) = playing.program.clone() else { return LayerReport { index, ..LayerReport::default() } };
-    playing.wake();
+    playing.wake(world);
+    // A gauge is code, and may change what the effect goes on to draw.
+    let has_gauges =
+        program.controls().iter().any(|it| matches!(it.kind, ControlKind::ShowNumber | ControlKind::Gauge));
+    let before =
+        playing.effect.as_ref().filter(|_| has_gauges && playing.exact && world.repeats).map(|it| it.checkpoint());
     let controls = program.controls().iter().map(|control| {
         let values = playing.attempt(|effect| match control.kind {
             ControlKind::ShowNumber | ControlKind::Gauge => Ok(vec![effect.reading(&control.name)?]),
@@ -95,6 +113,9 @@ fn describe(index: usize, playing: &mut Playing) -> LayerReport {
         ControlReport { control: control.clone(), values: values.unwrap_or_default() }
     });
     let controls = controls.collect();
+    if let Some((effect, before)) = playing.effect.as_mut().zip(before) {
+        effect.restore(&before);
+    }
     let effect = playing.effect.as_ref();
     let variables = effect.iter().flat_map(|effect| effect.variables(WATCHED_ELEMENTS + 1)).take(WATCHED_VARIABLES);
     let stop = |[at, light @ ..]: [f64; 4]| Stop { at: (at as f32).clamp(0.0, 1.0), srgb: light.map(palette::to_srgb) };

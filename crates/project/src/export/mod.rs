@@ -21,13 +21,24 @@ pub fn epe(name: &str, source: &str) -> String {
 ///
 /// The fields are those of Falcon Player's `docs/FSEQ_Sequence_File_Format.txt`.
 pub fn fseq_header(channels: u32, frames: u32, step_ms: u8) -> Vec<u8> {
+    fseq_header_with_music(channels, frames, step_ms, "")
+}
+
+/// [`fseq_header`] with the name of the file that a player should play along, unless that is empty.
+pub fn fseq_header_with_music(channels: u32, frames: u32, step_ms: u8, music: &str) -> Vec<u8> {
     const FIXED_BYTES: u16 = 32;
     /// The "sequence producer" header, padded so that the channel data starts on a multiple of four.
     const PRODUCER: &[u8; 16] = b"\x10\0spGlowbench\0\0\0";
     const VERSION: [u8; 2] = [0, 2];
-    let fields: [&[u8]; 10] = [
+    let name: String = music.chars().filter(|letter| !letter.is_control()).take(crate::limits::MAX_NAME).collect();
+    let mut media = Vec::new();
+    if !name.is_empty() {
+        media = [&(name.len() as u16 + 5).to_le_bytes(), b"mf", name.as_bytes(), b"\0"].concat();
+        media.resize(media.len().next_multiple_of(4), 0);
+    }
+    let fields: [&[u8]; 11] = [
         b"PSEQ",
-        &(FIXED_BYTES + PRODUCER.len() as u16).to_le_bytes(),
+        &(FIXED_BYTES + (PRODUCER.len() + media.len()) as u16).to_le_bytes(),
         &VERSION,
         &FIXED_BYTES.to_le_bytes(),
         &channels.to_le_bytes(),
@@ -38,6 +49,7 @@ pub fn fseq_header(channels: u32, frames: u32, step_ms: u8) -> Vec<u8> {
         // The unique id, which players do not need.
         &[0; 8],
         PRODUCER,
+        &media,
     ];
     fields.concat()
 }

@@ -160,7 +160,7 @@ impl From<Project> for Design {
 }
 
 impl From<Design> for Project {
-    /// Leaves out assets, options, and layers that have no target.
+    /// Leaves out assets, options, timing, and layers that have no target or are not effects.
     fn from(Design { name, seed, outputs, show, tuning, supply, stage, .. }: Design) -> Self {
         let outputs = outputs.into_iter().map(|keyed| keyed.output).collect();
         let stage = Stage { exposure: stage.exposure, diffuser: stage.diffuser, spread: stage.spread, photo: None };

@@ -1,12 +1,41 @@
 //! The show of format 1, whose scenes and layers have no keys.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::palette::Stop;
 use crate::scenes;
-use crate::show::{Blend, Mapping, Source, Target, TestPattern};
+use crate::show::{Blend, Mapping, Target, TestPattern};
+
+/// What a layer draws.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[deprecated = "use `scenes::Source`, which can be text or a picture too"]
+#[serde(rename_all = "snake_case")]
+pub enum Source {
+    /// A test pattern.
+    Pattern(TestPattern),
+    /// The effect of the gallery that has this id.
+    Gallery(String),
+    /// The user's own effect.
+    Code {
+        /// What the user calls it.
+        name: String,
+        /// Its source, which need not compile.
+        text: Arc<str>,
+    },
+}
+
+impl From<Source> for scenes::Source {
+    fn from(source: Source) -> Self {
+        match source {
+            Source::Pattern(pattern) => Self::Pattern(pattern),
+            Source::Gallery(id) => Self::Gallery(id),
+            Source::Code { name, text } => Self::Code { name, text },
+        }
+    }
+}
 
 /// One source on one target.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,32 +64,43 @@ pub struct Layer {
 
 impl Default for Layer {
     fn default() -> Self {
-        Self::new(scenes::Layer::default().source)
+        Self::new(Source::Gallery(scenes::FIRST_EFFECT.into()))
     }
 }
 
 impl Layer {
     /// An opaque layer over the whole rig.
     pub fn new(source: Source) -> Self {
-        Self::on(Target::Rig, scenes::Layer::new(source))
+        Self::on(Target::Rig, source.clone(), scenes::Layer::new(source.into()))
     }
 
-    fn on(target: Target, layer: scenes::Layer) -> Self {
-        let scenes::Layer { source, mapping, blend, opacity, hidden, controls, palette, .. } = layer;
+    fn on(target: Target, source: Source, layer: scenes::Layer) -> Self {
+        let scenes::Layer { mapping, blend, opacity, hidden, controls, palette, .. } = layer;
         Self { source, target, mapping, blend, opacity, hidden, controls, palette }
+    }
+
+    /// A layer that has a target, and a source that format 1 has.
+    fn of(layer: scenes::Layer) -> Option<Self> {
+        let source = match layer.source.clone() {
+            scenes::Source::Pattern(pattern) => Source::Pattern(pattern),
+            scenes::Source::Gallery(id) => Source::Gallery(id),
+            scenes::Source::Code { name, text } => Source::Code { name, text },
+            _ => return None,
+        };
+        Some(Self::on(layer.target.clone()?, source, layer))
     }
 
     /// Draws something else in the same place. The old effect's settings go with it.
     pub fn replace_source(&mut self, source: Source) {
         let mut layer = scenes::Layer::from(self.clone());
-        layer.replace_source(source);
-        *self = Self::on(self.target.clone(), layer);
+        layer.replace_source(source.clone().into());
+        *self = Self::on(self.target.clone(), source, layer);
     }
 }
 
 impl From<Layer> for scenes::Layer {
     fn from(Layer { source, target, mapping, blend, opacity, hidden, controls, palette }: Layer) -> Self {
-        Self { mapping, blend, opacity, hidden, controls, palette, ..Self::new(source).on(target) }
+        Self { mapping, blend, opacity, hidden, controls, palette, ..Self::new(source.into()).on(target) }
     }
 }
 
@@ -86,9 +126,9 @@ impl Default for Scene {
 }
 
 impl From<scenes::Scene> for Scene {
-    /// Leaves out the layers that have no target.
+    /// Leaves out the layers that format 1 cannot hold.
     fn from(scenes::Scene { name, seconds, fade_seconds, layers, .. }: scenes::Scene) -> Self {
-        let layers = layers.into_iter().filter_map(|layer| Some(Layer::on(layer.target.clone()?, layer))).collect();
+        let layers = layers.into_iter().filter_map(Layer::of).collect();
         Self { name, seconds, fade_seconds, layers }
     }
 }
@@ -136,7 +176,8 @@ impl From<scenes::Show> for Show {
 
 impl From<Show> for scenes::Show {
     fn from(show: Show) -> Self {
-        let mut show = Self { scenes: show.scenes.into_iter().map(Into::into).collect(), cycle: show.cycle };
+        let mut show =
+            Self { scenes: show.scenes.into_iter().map(Into::into).collect(), cycle: show.cycle, ..Self::default() };
         show.give_keys();
         show
     }

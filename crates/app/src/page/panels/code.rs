@@ -2,9 +2,8 @@
 
 use glowbench_app::show::ShowRequest;
 use glowbench_editor::{LayerField, ShowEdit};
-use glowbench_engine::show::{Problem, code, title};
-use glowbench_project::scenes::Layer;
-use glowbench_project::show::Source;
+use glowbench_engine::show::{Problem, code_of, name_of};
+use glowbench_project::scenes::{Layer, Source};
 use wasm_bindgen::JsValue;
 use wasm_bindgen::closure::Closure;
 use wasm_bindgen_futures::spawn_local;
@@ -67,7 +66,7 @@ pub fn CodePanel() -> Html {
     let (store, host) = (use_store(), use_node_ref());
     let (playing, editor) = (use_playing(&store), use_editor(&store, &host));
     let source = store.layer().map(|layer| layer.source.clone());
-    let text = source.as_ref().and_then(code);
+    let text = source.as_ref().and_then(code_of);
 
     use_effect_with((editor.clone(), store.cursor().layer), {
         let typed = store.on_layer(store.cursor().layer.unwrap_or_default(), LayerField::Code);
@@ -80,7 +79,7 @@ pub fn CodePanel() -> Html {
     });
     use_effect_with((editor.clone(), source.clone()), |(editor, source)| {
         if let Some(editor) = editor {
-            editor.show(source.as_ref().and_then(code).unwrap_or_default());
+            editor.show(source.as_ref().and_then(code_of).unwrap_or_default());
         }
     });
     use_effect_with((editor.clone(), playing.problem().cloned(), source.clone()), |(editor, problem, _)| {
@@ -101,7 +100,7 @@ pub fn CodePanel() -> Html {
             };
             html! { <button type="button" class="bad" onclick={reveal}>{ Icon::Warning.html() }<span>{ words }<small>{ still }</small></span></button> }
         }
-        None => html! { <span>{ source.as_ref().map(title) }</span> },
+        None => html! { <span>{ source.as_ref().map(name_of) }</span> },
     };
     let new = Layer::new(Source::Code { name: "My effect".into(), text: STARTER.into() }).on(store.selected_target());
     let new = store.sending(ShowEdit::AddLayer(store.cursor().scene, new.into()));

@@ -10,4 +10,5 @@ pub mod light;
 pub mod power;
 pub mod rig;
 pub mod stage;
+pub mod timeline;
 pub mod waveform;

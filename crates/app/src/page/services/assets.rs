@@ -15,7 +15,8 @@ thread_local! {
     static HELD: RefCell<BTreeMap<AssetKey, Blob>> = RefCell::default();
 }
 
-fn hold(asset: &Asset, content: &[u8]) {
+/// Keeps content that has just been read or made.
+pub fn hold(asset: &Asset, content: &[u8]) {
     let blob = gloo::file::Blob::new_with_options(content, Some(&asset.media_type));
     HELD.with_borrow_mut(|held| held.insert(asset.key, blob.into()));
 }
@@ -61,9 +62,16 @@ pub async fn content(key: AssetKey) -> Option<Blob> {
 
 /// A design with its assets, and those that this browser does not have.
 pub async fn bundle(design: &Design) -> (Bundle, Vec<Asset>) {
+    bundle_within(design, f64::MAX).await
+}
+
+/// The same, but one that has more bytes than this counts as missing.
+pub async fn bundle_within(design: &Design, most: f64) -> (Bundle, Vec<Asset>) {
     let (mut bundle, mut missing) = (Bundle::from(design.clone()), Vec::new());
     for (_, asset) in design.assets() {
-        match async { read_as_bytes(&content(asset.key).await?.into()).await.ok() }.await {
+        match async { read_as_bytes(&content(asset.key).await.filter(|blob| blob.size() <= most)?.into()).await.ok() }
+            .await
+        {
             Some(bytes) => _ = bundle.contents.insert(asset.key, bytes),
             None => missing.push(asset.clone()),
         }

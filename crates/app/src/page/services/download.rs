@@ -7,7 +7,12 @@ use web_sys::HtmlAnchorElement;
 
 /// Hands bytes to the user as a file.
 pub fn download(name: &str, mime: &str, bytes: &[u8]) {
-    let url = ObjectUrl::from(Blob::new_with_options(bytes, Some(mime)));
+    download_blob(name, Blob::new_with_options(bytes, Some(mime)));
+}
+
+/// The same for bytes that the browser has already.
+pub fn download_blob(name: &str, content: Blob) {
+    let url = ObjectUrl::from(content);
     let Ok(link) = gloo::utils::document().create_element("a") else { return };
     let link: HtmlAnchorElement = link.unchecked_into();
     link.set_href(&url);

@@ -1,5 +1,5 @@
-//! The scripts that are loaded only when they are needed: the editor, sound input, the video recorder and the
-//! reader of layouts.
+//! The scripts that are loaded only when they are needed: the editor, sound, live input, films, and the readers
+//! of layouts and media.
 
 use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
@@ -12,8 +12,31 @@ extern "C" {
     /// Gives a function that stops it.
     #[wasm_bindgen(catch)]
     pub async fn listen(file: Option<Blob>, name: &str, on_sound: &JsValue) -> Result<Function, JsValue>;
+    #[wasm_bindgen(catch, js_name = readMedia)]
+    pub async fn read_media(kind: &str, file: &File, count: usize, on_progress: &JsValue) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = drawText)]
+    pub async fn draw_text(words: &str, rows: u8, family: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = cancelMedia)]
+    pub fn cancel_media();
+    #[wasm_bindgen(catch, js_name = openMusic)]
+    pub async fn open_music(file: &Blob) -> Result<Music, JsValue>;
+    #[wasm_bindgen(catch, js_name = openGif)]
+    pub async fn open_gif(canvas: &Element, fps: u8) -> Result<FilmFile, JsValue>;
+    #[wasm_bindgen(catch, js_name = openVideo)]
+    pub async fn open_video(
+        canvas: &Element,
+        fps: u8,
+        music: Option<Blob>,
+        start: JsValue,
+    ) -> Result<FilmFile, JsValue>;
+    /// Gives a function that stops it.
     #[wasm_bindgen(catch)]
-    pub async fn record(canvas: &Element, seconds: f32) -> Result<Blob, JsValue>;
+    pub async fn watch(is_screen: bool, on_picture: &JsValue) -> Result<Function, JsValue>;
+    #[wasm_bindgen(catch, js_name = listenToMidi)]
+    pub async fn listen_to_midi(may_ask: bool, on_knob: &JsValue) -> Result<JsValue, JsValue>;
+    /// Gives bytes.
+    #[wasm_bindgen(catch, js_name = fetchFile)]
+    pub async fn fetch_file(path: &str) -> Result<JsValue, JsValue>;
     /// Gives JSON.
     #[wasm_bindgen(catch, js_name = readLayout)]
     pub async fn read_layout(file: &File, companions: &Array, choices: &str) -> Result<JsValue, JsValue>;
@@ -34,6 +57,26 @@ extern "C" {
     pub fn reveal(this: &Editor, problem: &JsValue);
     #[wasm_bindgen(method)]
     pub fn destroy(this: &Editor);
+
+    /// See `www/music.js`.
+    pub type Music;
+    #[wasm_bindgen(method, js_name = isBlocked)]
+    pub fn is_blocked(this: &Music) -> bool;
+    #[wasm_bindgen(method)]
+    pub fn follow(this: &Music, moment: &JsValue) -> Option<f64>;
+    #[wasm_bindgen(method)]
+    pub fn stop(this: &Music);
+    #[wasm_bindgen(method)]
+    pub fn close(this: &Music);
+
+    /// See `www/film.js`.
+    pub type FilmFile;
+    #[wasm_bindgen(method, catch)]
+    pub async fn add(this: &FilmFile, frame: u32) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch)]
+    pub async fn finish(this: &FilmFile) -> Result<Blob, JsValue>;
+    #[wasm_bindgen(method)]
+    pub fn close(this: &FilmFile);
 }
 
 /// The words of something that a script threw.

@@ -51,6 +51,8 @@ pub struct Stamp(String, u32);
 thread_local! {
     static TAB: String = new_key().0;
     static WRITES: Cell<u32> = const { Cell::new(0) };
+    /// The examples that have been fetched.
+    static FETCHED: RefCell<Vec<Design>> = RefCell::default();
     static REWRITER: RefCell<Rewriter> = RefCell::default();
 }
 
@@ -78,7 +80,13 @@ pub fn blank_like(other: &Design) -> Design {
 
 /// Whether a design is as the page made it: an example, a capture's rig, or a new one.
 pub fn is_untouched(design: &Design) -> bool {
-    design.is_example() || is_captures_rig(design) || *design == blank_like(design)
+    let is_example = design.is_example() || FETCHED.with_borrow(|fetched| fetched.contains(design));
+    is_example || is_captures_rig(design) || *design == blank_like(design)
+}
+
+/// Makes [`is_untouched`] know an example that came from a file.
+pub fn note_example(design: &Design) {
+    FETCHED.with_borrow_mut(|fetched| fetched.push(design.clone()));
 }
 
 /// What the list of projects knows of one. It is stored apart from the text, so that any release can list any project.

@@ -1,4 +1,5 @@
-//! Sound for effects, from the microphone or a file. `www/sound.js` does the measuring.
+//! Sound for effects as it happens: from the microphone, or a file that is too long to be the music.
+//! `www/sound.js` does the measuring.
 
 use std::cell::RefCell;
 

@@ -15,6 +15,8 @@ use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 
+use super::{media, transport};
+
 type Listener = Rc<dyn Fn(&Report, &JsValue)>;
 
 /// A worker reports four times a second. One that has not for this many seconds is stuck.
@@ -100,8 +102,14 @@ pub fn deliver(report: &Report, attachment: &JsValue) {
         }
         link.listeners.values().cloned().collect()
     });
-    if let Some(design) = LINK.with_borrow_mut(|link| link.design.take_if(|_| matches!(report, Report::Ready))) {
-        run(&design);
+    match report {
+        Report::Show(ShowReport::Moment(moment)) => transport::hear(*moment),
+        Report::Ready => {
+            if let Some(design) = LINK.with_borrow_mut(|link| link.design.take()) {
+                run(&design);
+            }
+        }
+        _ => {}
     }
     listeners.iter().for_each(|listener| listener(report, attachment));
 }
@@ -142,10 +150,11 @@ impl Drop for Subscription {
 /// Has the worker run a design. Of one that was only rearranged it is sent no more than that.
 pub fn run(design: &Rc<Design>) {
     let before = LINK.with_borrow_mut(|link| link.design.replace(design.clone()));
-    match before.and_then(|before| design.rearranged_since(&before)) {
+    match before.as_ref().and_then(|before| design.rearranged_since(before)) {
         Some(changes) => send(&Request::Rearrange(changes)),
         None => send(&Request::Design(Design::clone(design).into())),
     }
+    media::supply(&design.show, before.is_none());
 }
 
 pub fn send_show(request: ShowRequest) {

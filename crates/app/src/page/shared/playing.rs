@@ -4,13 +4,15 @@ use std::rc::Rc;
 
 use glowbench_app::Report;
 use glowbench_app::show::{Playing, ShowReport};
+use glowbench_effects::Control;
 use glowbench_engine::show::{LayerReport, Problem};
 use glowbench_project::Design;
-use glowbench_project::scenes::{LayerKey, Scene};
+use glowbench_project::scenes::{Layer, LayerKey, Scene};
 use glowbench_project::show::Target;
+use glowbench_project::timeline::{GAIN, OPACITY};
 use yew::prelude::*;
 
-use crate::services::worker;
+use crate::services::{transport, worker};
 use crate::state::{Store, use_refresh_on, without_backticks};
 
 pub fn target_name(design: &Design, target: Option<&Target>) -> String {
@@ -26,6 +28,24 @@ pub fn target_name(design: &Design, target: Option<&Target>) -> String {
 /// What a scene is called, given its place in the list.
 pub fn scene_name(index: usize, scene: &Scene) -> String {
     if scene.name.is_empty() { format!("Scene {}", index + 1) } else { scene.name.clone() }
+}
+
+/// What a control is called, from its name in the design.
+pub fn control_label(name: &str) -> String {
+    let own = Control::named(name).or_else(|| Control::named(&format!("slider{name}")));
+    own.filter(|_| name != GAIN).map_or("Gen2 gain".into(), |control| control.label)
+}
+
+/// Where the playhead is in the cursor's scene, in seconds from its start. Outside the scene it counts as at its start.
+pub fn scene_time(store: &Store) -> f32 {
+    let seconds = (transport::playhead() - store.design().show.edges()[store.scene_index()]) as f32;
+    if (0.0..=store.scene().seconds).contains(&seconds) { seconds } else { 0.0 }
+}
+
+/// Where a control of a layer in the cursor's scene stands by its keyframes, or else where the user has set it.
+pub fn values_now(store: &Store, layer: &Layer, name: &str) -> Option<Vec<f64>> {
+    let keyed = layer.motions.get(name).and_then(|motion| motion.values(name, scene_time(store).into(), |_| None));
+    keyed.or_else(|| if name == OPACITY { Some(vec![layer.opacity.into()]) } else { layer.controls.get(name).cloned() })
 }
 
 pub fn describe(problem: &Problem) -> String {

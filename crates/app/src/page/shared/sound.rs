@@ -1,84 +1,91 @@
-//! Choosing what sound-reactive effects listen to.
+//! The project's music, and what else sound-reactive effects can listen to.
 
-use glowbench_editor::ProjectField;
-use glowbench_project::Asset;
+use glowbench_editor::TimeEdit;
+use glowbench_project::limits::MAX_ASSET_BYTES;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{Blob, File};
+use web_sys::File;
 use yew::prelude::*;
 
+use super::media::read;
+use crate::services::media::Kind;
 use crate::services::{assets, sound};
-use crate::state::{Action, Listening, Notice, Store};
+use crate::state::{Action, Notice, Store, Tab};
 use crate::widgets::{Icon, button, file_button, icon_button};
 
-/// Returns whether it plays.
-async fn listen(store: &Store, content: Option<Blob>, name: &str, listening: Listening) -> bool {
-    let outcome = sound::listen(content, name).await;
-    store.send(outcome.clone().map_or_else(|why| Notice::error(why).into(), |()| Action::Listening(Some(listening))));
-    outcome.is_ok()
-}
-
-/// Plays the project's music.
-pub fn listen_to_music(store: Store, music: Asset) {
+/// To a file as it plays, or with none to the microphone.
+fn listen(store: Store, file: Option<File>) {
     spawn_local(async move {
-        match assets::content(music.key).await {
-            Some(content) => _ = listen(&store, Some(content), &music.name, Listening::Music(music.key)).await,
-            None => store.send(Notice::error(format!("{} is not in this browser. Choose the file again.", music.name))),
+        let name = file.as_ref().map_or("Microphone".into(), File::name);
+        match sound::listen(file.map(Into::into), &name).await {
+            Ok(()) => store.send(Action::Listening(Some(name))),
+            Err(why) => store.send(Notice::error(why)),
         }
     });
 }
 
-/// Plays a file, and makes it the project's music.
-pub fn open_music(store: Store, file: File) {
-    spawn_local(async move {
-        let name = file.name();
-        if !listen(&store, Some(file.clone().into()), &name, Listening::Other(name.clone())).await {
-            return;
-        }
-        match assets::add(&file, "a project's music").await {
-            Ok(music) => {
-                store.send(ProjectField::Music(Some(music.clone())));
-                store.send(Action::Listening(Some(Listening::Music(music.key))));
+/// Makes a file the project's music, and finds its beats.
+pub async fn open_music(store: Store, file: File) {
+    let name = file.name();
+    let opened = async {
+        let made = read(&store, Kind::Music, &file, 0).await?;
+        let (music, (analysis, beats)) = (assets::add(&file, "a project's music").await?, made.analysis(&name));
+        Ok::<_, Option<String>>(TimeEdit::SetMusic(music, analysis, beats))
+    };
+    match opened.await {
+        Ok(edit) => {
+            store.send(edit);
+            store.send(Action::Listening(None));
+            store.send(Action::Seek(0.0));
+            if store.tab != Some(Tab::Timeline) {
+                let open = store.sending(Tab::Timeline);
+                let notice = Notice::info(format!("{name} plays with the show.")).once(store.design());
+                store.send(notice.with_button("Open the timeline", move || open.emit(())));
             }
-            Err(why) => store.send(Notice::error(format!("{name} plays, but is not kept with the project: {why}."))),
         }
-    });
+        Err(None) => {}
+        Err(Some(why)) => {
+            let (notice, handle) = (Notice::error(format!("{name} was not opened: {why}.")), store.clone());
+            let is_too_much = file.size() > MAX_ASSET_BYTES as f64 || why.contains("minutes");
+            let just_listen = move || listen(handle.clone(), Some(file.clone()));
+            store.send(if is_too_much {
+                notice.with_button("Just listen to it", just_listen).once(store.design())
+            } else {
+                notice
+            });
+        }
+    }
+}
+
+/// The music's name and buttons, or the button that chooses some.
+pub fn music_controls(store: &Store) -> Html {
+    let Some(music) = store.design().music.as_ref().or(store.design().show.analysis.as_ref().map(|it| &it.asset))
+    else {
+        return file_button(
+            "Add music",
+            "audio/*",
+            store.doing(|store, file| spawn_local(open_music(store.clone(), file))),
+        );
+    };
+    let (icon, label) =
+        if store.muted { (Icon::Muted, "Let the music be heard") } else { (Icon::Speaker, "Mute the music") };
+    html! {
+        <div class="music">
+            <span title={music.name.clone()}>{ &music.name }</span>
+            if store.design().music.is_some() { { icon_button(icon, label, store.sending(Action::Muted(!store.muted))) } }
+            { icon_button(Icon::Trash, "Remove the music", store.sending(TimeEdit::RemoveMusic)) }
+        </div>
+    }
 }
 
 pub fn sound_controls(store: &Store) -> Html {
-    let act = |action: fn(Store)| {
-        let store = store.clone();
-        Callback::from(move |_| action(store.clone()))
-    };
-    let stop = store.sending(Action::Listening(None));
-    let microphone = act(|store| {
-        spawn_local(async move { _ = listen(&store, None, "", Listening::Other("Microphone".into())).await });
-    });
-    let music = store.design().music.as_ref().map(|music| {
-        let play = act(|store| store.design().music.clone().map_or((), |music| listen_to_music(store, music)));
-        html! {
-            <div class="buttons sound">
-                <span title={music.name.clone()}>{ &music.name }</span>
-                if store.listening == Some(Listening::Music(music.key)) {
-                    { icon_button(Icon::Pause, "Stop the music", stop.clone()) }
-                } else {
-                    { icon_button(Icon::Play, "Play the music", play) }
-                }
-                { icon_button(Icon::Trash, "Remove the music", store.sending(ProjectField::Music(None))) }
-            </div>
-        }
-    });
-    let handle = store.clone();
     html! {
-        <>
-            { music }
-            <div class="buttons sound">
-                if let Some(Listening::Other(name)) = &store.listening {
-                    <span>{ name }</span>{ button("Stop listening", stop) }
-                } else {
-                    { button("Microphone", microphone) }
-                    { file_button("Audio file", "audio/*", Callback::from(move |file| open_music(handle.clone(), file))) }
-                }
-            </div>
-        </>
+        <div class="buttons sound">
+            { music_controls(store) }
+            if let Some(name) = &store.listening {
+                <span>{ name }</span>{ button("Stop listening", store.sending(Action::Listening(None))) }
+            } else {
+                { button("Microphone", store.doing(|store, _| listen(store.clone(), None))) }
+            }
+        </div>
     }
 }

@@ -3,7 +3,7 @@
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::panels::{bus, capture, code, effects, hardware, light, power, waveform};
+use crate::panels::{bus, capture, code, effects, hardware, light, power, timeline, waveform};
 use crate::state::{Action, Tab, use_store};
 use crate::widgets::{Icon, focus, icon_button, move_among_buttons, setter};
 
@@ -15,6 +15,7 @@ pub fn focus_tab(tab: Tab) {
 fn panel(tab: Tab) -> Html {
     match tab {
         Tab::Effects => html! { <effects::EffectsPanel /> },
+        Tab::Timeline => html! { <timeline::TimelinePanel /> },
         Tab::Code => html! { <code::CodePanel /> },
         Tab::Waveform => html! { <waveform::WaveformPanel /> },
         Tab::Bus => html! { <bus::BusPanel /> },

@@ -20,7 +20,7 @@ const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
             ("Ctrl S", "Save the project as a file"),
             ("Esc", "Select the whole rig"),
             ("R, S, I", "Go to the rig, the stage or the inspector"),
-            ("1 to 8", "Go to a panel, or fold it"),
+            ("1 to 9", "Go to a panel, or fold it"),
             ("Arrows", "Move within a list, a menu or the gallery"),
             ("?", "This list"),
         ],
@@ -53,6 +53,18 @@ const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
             ("Ctrl G", "Make a group. With Shift, ungroup"),
             ("Shift H, V", "Mirror"),
             ("Shift R", "Reverse the direction"),
+        ],
+    ),
+    (
+        "On the timeline",
+        &[
+            ("X", "Split the scene at the playhead"),
+            ("T", "Tap a beat"),
+            ("Arrows", "Move the playhead, an edge or a keyframe"),
+            ("Shift arrows", "The same, to the next beat"),
+            ("Delete", "Remove a keyframe, a layer or a scene"),
+            ("Shift drag", "Mark a loop"),
+            ("Ctrl wheel", "Zoom. With Shift, scroll"),
         ],
     ),
     (

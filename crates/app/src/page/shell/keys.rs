@@ -9,6 +9,7 @@ use yew::prelude::*;
 use super::dock::focus_tab;
 use super::help::HELP;
 use super::storage::save_file;
+use crate::panels::timeline;
 use crate::services::{hardware, worker};
 use crate::state::{Action, Selection, Store, Tab, Tool, Viewing};
 use crate::widgets::{focus, listen};
@@ -52,7 +53,7 @@ fn press(store: &Store, event: &KeyboardEvent) -> bool {
         ("g", true) if shift => store.send(StripsEdit::Set(StripField::Group(String::new()))),
         ("g", true) => store.send(StripsEdit::Group),
         _ if control || inside("select") => return false,
-        (" ", _) if !inside("button,input,summary,a") => store.send(Action::Playing(!store.playing)),
+        (" ", _) if !inside("button:not(.block),input,summary,a") => store.send(Action::Playing(!store.playing)),
         (".", _) => step(store),
         ("b", _) => hardware::toggle_blackout(),
         ("delete" | "backspace", _) if !inside("input,.dock") => store.send(Message::RemoveSelection),
@@ -66,6 +67,8 @@ fn press(store: &Store, event: &KeyboardEvent) -> bool {
         ("p", _) => store.send(Tool::Pen(store.tool.redraws())),
         ("v", _) => store.send(Tool::Select),
         ("h", _) => store.send(Tool::Hand),
+        ("t", _) if store.tab == Some(Tab::Timeline) => timeline::tap(store),
+        ("x", _) if store.tab == Some(Tab::Timeline) => timeline::split(store),
         ("g", _) => store.send(Viewing { grid: !viewing.grid, ..viewing }),
         ("r", _) => focus(".rig .row[tabindex='0']"),
         ("s", _) => focus("canvas[aria-label=Stage]"),

@@ -69,7 +69,7 @@ pub fn App(AppProps { start }: &AppProps) -> Html {
                 </main>
                 if !store.presenting { <Inspector /><dock::Dock /> }
             </div>
-            <files::LayoutPreviews />
+            <files::LayoutPreviews /><files::PictureQuestion />
         </ContextProvider<Store>>
     }
 }

@@ -1,9 +1,11 @@
 //! Messages at the foot of the stage.
 
 use gloo::timers::callback::Timeout;
+use glowbench_app::show::{Export, ShowRequest};
 use yew::prelude::*;
 
-use crate::state::{Action, Notice, use_store};
+use crate::services::{lazy, worker};
+use crate::state::{Action, Notice, Progress, use_store};
 use crate::widgets::{Icon, button, icon_button};
 
 const SHOWN_MS: u32 = 7_000;
@@ -15,7 +17,19 @@ pub fn Notices() -> Html {
         let dismiss = store.sending(Action::Dismiss(notice.text.clone()));
         html! { <Item key={notice.text.clone()} notice={notice.clone()} {dismiss} /> }
     };
-    html! { <div class="notices" aria-live="polite">{ for store.notices.iter().rev().take(3).map(item) }</div> }
+    let cancel = store.doing(|store, _| {
+        store.send(Action::Task(None));
+        lazy::cancel_media();
+        worker::send_show(ShowRequest::Export(Export::End));
+    });
+    html! {
+        <div class="notices" aria-live="polite">
+            <>{ for store.notices.iter().rev().take(3).map(item) }</>
+            if let Some(Progress { title, share, .. }) = &store.task {
+                <div class="notice"><p>{ title }</p><progress aria-label={title.clone()} value={share.to_string()} />{ button("Cancel", cancel) }</div>
+            }
+        </div>
+    }
 }
 
 #[derive(Properties, PartialEq)]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use glowbench_editor::Message;
-use glowbench_project::Design;
+use glowbench_project::{AssetKey, Design};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
@@ -12,7 +12,6 @@ use crate::services::autosave::{self, Event};
 use crate::services::download::{download, file_name};
 use crate::services::library::Stored;
 use crate::services::projects::download_project;
-use crate::shared::listen_to_music;
 use crate::state::{Notice, Store};
 
 /// For a stored project that this release cannot open.
@@ -61,21 +60,12 @@ fn hear(store: &Store, event: Event) {
     }
 }
 
-/// Fetches the assets of a project that has just been opened, says which are missing, and offers its music.
+/// Fetches the assets of a project that has just been opened, and says which are missing.
 async fn greet(store: Store, design: Rc<Design>) {
     for (role, asset) in design.assets() {
         if assets::content(asset.key).await.is_none() {
-            store.send(Notice::error(format!(
-                "The project's {role}, {}, is not in this browser. Choose it again.",
-                asset.name
-            )));
-        } else if design.music.as_ref() == Some(asset) && store.listening.is_none() {
-            // A browser plays no sound until it is asked to.
-            let (handle, music) = (store.clone(), asset.clone());
-            let offer = Notice::info(format!("This project has music: {}.", asset.name));
-            store.send(
-                offer.with_button("Play it", move || listen_to_music(handle.clone(), music.clone())).once(&design),
-            );
+            let (name, place) = (&asset.name, if asset.key == AssetKey::MISSING { "the link" } else { "this browser" });
+            store.send(Notice::error(format!("The project's {role}, {name}, is not in {place}. Choose it again.")));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod notice;
 mod reports;
 mod store;
+mod task;
 mod view;
 
 use std::ops::Deref;
@@ -11,17 +12,22 @@ use std::rc::Rc;
 use glowbench_app::ScopeSource;
 pub use glowbench_editor::Selection;
 use glowbench_editor::{Editor, Message};
-use glowbench_project::{AssetKey, StripKey};
+use glowbench_project::StripKey;
+use glowbench_project::media::LiveInput;
+use glowbench_project::scenes::Source;
+use glowbench_project::timeline::{seconds_at, step_at};
 use glowbench_protocol::{Nanos, Volts};
 use glowbench_sim::power::BRIDGE_LOGIC;
 use kurbo::Point;
 pub use notice::{Notice, Same, without_backticks};
-pub use reports::{use_live, use_log, use_refresh_on, use_standing_request};
+pub use reports::{use_live, use_log, use_moment, use_refresh_on, use_standing_request};
 pub use store::{Store, use_store};
+pub use task::{Progress, Task};
 pub use view::{Jump, Observer, Tab, Tool, Viewing};
+use web_sys::File;
 use yew::prelude::*;
 
-use crate::services::{autosave, local};
+use crate::services::{autosave, local, transport};
 
 /// It dereferences to its [`Editor`].
 #[derive(Clone)]
@@ -35,7 +41,20 @@ pub struct State {
     pub playing: bool,
     /// How fast the show's time runs.
     pub speed: f32,
-    pub listening: Option<Listening>,
+    /// Where the user last put the playhead, and a number that is new each time.
+    pub sought: Option<(f64, u64)>,
+    /// The stretch of the timeline that repeats.
+    pub range: Option<[f64; 2]>,
+    pub muted: bool,
+    /// What effects hear in place of the music, by name: the microphone, or a file that is too long to keep.
+    pub listening: Option<String>,
+    /// The live inputs that are open.
+    pub live: Vec<LiveInput>,
+    /// Whether MIDI knobs are heard.
+    pub midi: bool,
+    pub task: Option<Progress>,
+    /// Dropped pictures, while the user is asked what they are for.
+    pub pictures: Vec<File>,
     /// Whether the rig shows the frames of a capture, in place of the show.
     pub replaying: bool,
     pub viewing: Viewing,
@@ -60,15 +79,6 @@ pub struct Room {
     pub missing: Vec<StripKey>,
 }
 
-/// What sound-reactive effects hear.
-#[derive(Clone, PartialEq)]
-pub enum Listening {
-    /// The project's music.
-    Music(AssetKey),
-    /// The microphone, or a file that is too large to keep, by name.
-    Other(String),
-}
-
 /// Most set the field of [`State`] that they are named after.
 #[derive(Clone)]
 pub enum Action {
@@ -81,7 +91,15 @@ pub enum Action {
     Tab(Option<Tab>),
     Playing(bool),
     Speed(f32),
-    Listening(Option<Listening>),
+    /// Puts the playhead at a time, and the cursor in the scene there.
+    Seek(f64),
+    Loop(Option<[f64; 2]>),
+    Muted(bool),
+    Listening(Option<String>),
+    Live(LiveInput, bool),
+    Midi(bool),
+    Task(Option<Progress>),
+    Pictures(Vec<File>),
     Replaying(bool),
     Viewing(Viewing),
     /// One that draws also turns to the flat view.
@@ -114,7 +132,14 @@ impl State {
             tab: Tab::ALL.first().copied(),
             playing,
             speed: 1.0,
+            sought: None,
+            range: None,
+            muted: false,
             listening: None,
+            live: Vec::new(),
+            midi: false,
+            task: None,
+            pictures: Vec::new(),
             replaying: false,
             viewing: Viewing::default(),
             tool: Tool::Select,
@@ -141,6 +166,17 @@ impl State {
         self.viewing.orbit &= !tool.draws();
     }
 
+    fn seek(&mut self, seconds: f64) {
+        let show = &self.design().show;
+        let seconds = seconds_at(step_at(seconds).min(step_at(show.edges()[show.scenes.len()]) - 1));
+        let scene = show.scenes[show.scene_at(seconds).0].key;
+        if scene != self.cursor().scene {
+            self.tell_editor(Message::Select(Selection::Scene(scene)));
+        }
+        self.sought = Some((seconds, self.revision));
+        transport::expect(seconds);
+    }
+
     fn tell_editor(&mut self, message: Message) {
         const REFUSED: &str = "Not changed:";
         let (before, rekeys) = (self.document().clone(), matches!(message, Message::Rekey(..)));
@@ -152,13 +188,17 @@ impl State {
             Err(refusal) => self.notify(Notice::error(format!("{REFUSED} {refusal}."))),
         }
         if self.document().key != before.key && !rekeys {
-            (self.opened, self.jump) = (self.opened + 1, None);
+            (self.opened, self.jump, self.sought, self.range) = (self.opened + 1, None, None, None);
+            // Another project must ask for them again.
+            self.live.clear();
             self.take_up(Tool::Select);
         }
         let has_lost_its_strip = self.tool.redraws().is_some_and(|key| self.selection().strip() != Some(key));
         if has_lost_its_strip || self.tool == Tool::Ruler && self.design().stage.photo.is_none() {
             self.take_up(Tool::Select);
         }
+        let show = &self.editor.design().show;
+        self.live.retain(|input| show.layers().any(|layer| layer.source == Source::Live(*input)));
         let present = Same(self.design().clone());
         self.notices.retain(|notice| notice.about.as_ref().is_none_or(|about| *about == present));
         // A page that is closing cannot wait for a render.
@@ -187,6 +227,16 @@ impl Reducible for State {
             Action::Tab(tab) => state.tab = tab,
             Action::Playing(playing) => state.playing = playing,
             Action::Speed(speed) => state.speed = speed,
+            Action::Seek(seconds) => state.seek(seconds),
+            Action::Loop(range) => state.range = range,
+            Action::Muted(muted) => state.muted = muted,
+            Action::Live(input, is_open) => {
+                state.live.retain(|other| *other != input);
+                state.live.extend(is_open.then_some(input));
+            }
+            Action::Midi(is_heard) => state.midi = is_heard,
+            Action::Task(progress) => state.task = progress,
+            Action::Pictures(files) => state.pictures = files,
             Action::Listening(listening) => state.listening = listening,
             Action::Replaying(replaying) => state.replaying = replaying,
             Action::Viewing(viewing) => {

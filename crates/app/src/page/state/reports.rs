@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use glowbench_app::show::ShowReport;
 use glowbench_app::{Live, Report, Request};
 use glowbench_engine::LogEntry;
 use yew::prelude::*;
@@ -45,6 +46,20 @@ pub fn use_refresh_on(wanted: fn(&Report) -> bool) {
 pub fn use_live() -> Rc<Live> {
     use_refresh_on(|report| matches!(report, Report::Live(_)));
     worker::live()
+}
+
+/// While it is `wanted`, renders the component again as the playhead moves.
+#[hook]
+pub fn use_moment(wanted: bool) {
+    let refresh = use_force_update();
+    use_effect_with(wanted, move |&wanted| {
+        let subscription = subscribe(move |report, _| {
+            if wanted && matches!(report, Report::Show(ShowReport::Moment(_))) {
+                refresh.force_update();
+            }
+        });
+        move || drop(subscription)
+    });
 }
 
 /// The bus log, oldest first.

@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use glowbench_editor::{
     Edit, LayerField, Message, OutputField, ProjectField, RigEdit, SceneField, Selection, ShowEdit, StripField,
-    StripsEdit,
+    StripsEdit, TimeEdit,
 };
 use glowbench_project::scenes::{LayerKey, SceneKey};
 use glowbench_project::{OutputKey, StripKey};
@@ -65,6 +65,7 @@ actions! {
     ProjectField => edit,
     RigEdit => edit,
     ShowEdit => edit,
+    TimeEdit => edit,
     Selection => |selection| Action::Editor(Message::Select(selection)),
     Notice => Action::Notify,
     Tab => |tab| Action::Tab(Some(tab)),
@@ -94,6 +95,17 @@ impl Store {
     fn on_boxed<T: 'static>(&self, action: Box<dyn Fn(T) -> Action>) -> Callback<T> {
         let dispatcher = self.dispatcher();
         Callback::from(move |value| dispatcher.dispatch(action(value)))
+    }
+
+    /// A callback that does more than send one action.
+    pub fn doing<T: 'static>(&self, work: impl Fn(&Self, T) + 'static) -> Callback<T> {
+        self.doing_boxed(Box::new(work))
+    }
+
+    #[allow(clippy::type_complexity, reason = "see `on_boxed`")]
+    fn doing_boxed<T: 'static>(&self, work: Box<dyn Fn(&Self, T)>) -> Callback<T> {
+        let store = self.clone();
+        Callback::from(move |value| work(&store, value))
     }
 
     /// A callback that always sends the same action.

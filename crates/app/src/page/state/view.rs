@@ -9,6 +9,7 @@ use glowbench_sim::light::Camera;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tab {
     Effects,
+    Timeline,
     Code,
     Waveform,
     Bus,
@@ -22,6 +23,7 @@ impl Tab {
     /// In order. A visit opens on the first.
     pub const ALL: &[Self] = &[
         Self::Effects,
+        Self::Timeline,
         Self::Code,
         Self::Waveform,
         Self::Bus,
@@ -34,6 +36,7 @@ impl Tab {
     pub fn title(self) -> &'static str {
         match self {
             Self::Effects => "Effects",
+            Self::Timeline => "Timeline",
             Self::Code => "Code",
             Self::Waveform => "Waveform",
             Self::Bus => "Bus",

@@ -18,8 +18,12 @@ pub struct Surface {
 
 impl Surface {
     pub fn begin(canvas: &HtmlCanvasElement) -> Option<Self> {
-        let (width, height) = (f64::from(canvas.client_width()), f64::from(canvas.client_height()));
-        let ratio = gloo::utils::window().device_pixel_ratio();
+        let size = [canvas.client_width(), canvas.client_height()].map(f64::from);
+        Self::of_size(canvas, size, gloo::utils::window().device_pixel_ratio())
+    }
+
+    /// For a canvas that is not in the page.
+    pub fn of_size(canvas: &HtmlCanvasElement, [width, height]: [f64; 2], ratio: f64) -> Option<Self> {
         // Setting the size clears the canvas and its state, too.
         canvas.set_width((width * ratio).round() as u32);
         canvas.set_height((height * ratio).round() as u32);

@@ -84,6 +84,37 @@ pub fn text(label: &str, value: &str, on: Callback<String>) -> Html {
     mixed_text(label, Some(value), on)
 }
 
+#[derive(Properties, PartialEq)]
+pub struct LiveTextProps {
+    pub label: &'static str,
+    pub value: String,
+    pub on: Callback<String>,
+}
+
+/// A box for text that reports each keystroke. What it has reported may come back late, and then leaves it as it is.
+#[component]
+pub fn LiveText(LiveTextProps { label, value, on }: &LiveTextProps) -> Html {
+    let (node, reported) = (use_node_ref(), use_mut_ref(Vec::<String>::new));
+    use_effect_with((node.clone(), value.clone()), {
+        let reported = reported.clone();
+        move |(node, value)| {
+            let (Some(input), mut reported) = (node.cast::<HtmlInputElement>(), reported.borrow_mut()) else { return };
+            let own = reported.iter().position(|typed| typed == value);
+            let known = own.map_or(reported.len(), |own| own + 1);
+            reported.drain(..known);
+            if own.is_none() {
+                input.set_value(value);
+            }
+            input.set_default_value(value);
+        }
+    });
+    let oninput = on.reform(move |event: InputEvent| {
+        reported.borrow_mut().push(input_of(&event).value());
+        input_of(&event).value()
+    });
+    html! { <label class="field"><span>{ *label }</span><input ref={node} type="text" {oninput} /></label> }
+}
+
 /// [`text`] for several things, which have no `value` if theirs differ.
 pub fn mixed_text(label: &str, value: Option<&str>, on: Callback<String>) -> Html {
     let (onchange, blank) = (on.reform(|event: Event| input_of(&event).value()), value.map_or(MIXED, |_| ""));
@@ -147,6 +178,26 @@ pub fn choice<T: Clone + PartialEq + 'static>(
     mixed_choice(label, Some(value), options, on)
 }
 
+/// [`choice`] among values whose texts are fixed.
+pub fn named_choice<T: Copy + PartialEq + 'static>(
+    label: &str,
+    value: &T,
+    options: &'static [(T, &str)],
+    on: Callback<T>,
+) -> Html {
+    let index = options.iter().position(|(option, _)| option == value);
+    select(
+        label,
+        options.iter().map(|(_, text)| (*text).into()).collect(),
+        index,
+        on.reform(|index: usize| options[index].0),
+    )
+}
+
+fn select(label: &str, texts: Vec<String>, index: Option<usize>, on: Callback<usize>) -> Html {
+    html! { <label class="field"><span>{ label }</span><Select {texts} {index} {on} /></label> }
+}
+
 /// [`choice`] for several things, which have no `value` if theirs differ.
 pub fn mixed_choice<T: Clone + PartialEq + 'static>(
     label: &str,
@@ -157,8 +208,7 @@ pub fn mixed_choice<T: Clone + PartialEq + 'static>(
     let (values, mut texts): (Vec<T>, Vec<String>) = options.into_iter().unzip();
     texts.extend(value.is_none().then(|| MIXED.into()));
     let index = value.map_or(Some(values.len()), |value| values.iter().position(|option| option == value));
-    let on = filtered(&on, move |index: usize| values.get(index).cloned());
-    html! { <label class="field"><span>{ label }</span><Select {texts} {index} {on} /></label> }
+    select(label, texts, index, filtered(&on, move |index: usize| values.get(index).cloned()))
 }
 
 #[derive(Properties, PartialEq)]

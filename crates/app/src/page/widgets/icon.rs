@@ -38,6 +38,11 @@ pub enum Icon {
     FlipAcross,
     FlipDown,
     Reverse,
+    Rewind,
+    Loop,
+    Keyframe,
+    Speaker,
+    Muted,
 }
 
 impl Icon {
@@ -79,6 +84,11 @@ impl Icon {
             Self::FlipAcross => "M8 2.5v11M2 5l3.5 3L2 11zM14 5l-3.5 3L14 11z",
             Self::FlipDown => "M2.5 8h11M5 2l3 3.5L11 2zM5 14l3-3.5 3 3.5z",
             Self::Reverse => "M3 5.5h10L10.5 3M13 10.5H3L5.5 13",
+            Self::Rewind => "M12.5 3.5L6 8l6.5 4.5zM3.5 3v10",
+            Self::Loop => "M3 8V7a2.5 2.5 0 012.5-2.5H13l-2-2M13 8v1a2.5 2.5 0 01-2.5 2.5H3l2 2",
+            Self::Keyframe => "M8 3.5L12.5 8 8 12.5 3.5 8z",
+            Self::Speaker => "M2.5 6.5h2L8 3.5v9l-3.5-3h-2zM10.5 6a3 3 0 010 4M12.3 4.3a5.5 5.5 0 010 7.4",
+            Self::Muted => "M2.5 6.5h2L8 3.5v9l-3.5-3h-2zM10.5 6.5l3 3M13.5 6.5l-3 3",
         };
         html! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d={path} /></svg> }
     }
@@ -95,8 +105,15 @@ pub fn icon_button(icon: Icon, label: impl Into<AttrValue>, onclick: impl Into<O
 }
 
 /// An icon button that is on or off. Its tooltip adds `keys`.
-pub fn toggle_button(icon: Icon, label: &'static str, keys: &str, on: bool, onclick: Callback<MouseEvent>) -> Html {
-    let title = if keys.is_empty() { label.into() } else { format!("{label} ({keys})") };
+pub fn toggle_button(
+    icon: Icon,
+    label: impl Into<AttrValue>,
+    keys: &str,
+    on: bool,
+    onclick: Callback<MouseEvent>,
+) -> Html {
+    let label = label.into();
+    let title = if keys.is_empty() { label.to_string() } else { format!("{label} ({keys})") };
     html! {
         <button type="button" class="icon-button" aria-label={label} {title} aria-pressed={on.to_string()} {onclick}>
             { icon.html() }

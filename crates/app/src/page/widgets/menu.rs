@@ -65,3 +65,8 @@ pub fn Menu(props: &MenuProps) -> Html {
         </>
     }
 }
+
+/// A button with a line about it below its name.
+pub fn menu_item(name: &'static str, about: impl Into<AttrValue>, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button type="button" {onclick}>{ name }<small>{ about.into() }</small></button> }
+}

@@ -13,12 +13,12 @@ pub use canvas::{Surface, css_value, listen, local_point, on_resize, wheel_zoom}
 pub use chart::Chart;
 pub use dialog::Dialog;
 pub use fields::{
-    MIXED, choice, color, file_button, measure, mixed_choice, mixed_number, mixed_text, name_box, number,
-    optional_number, segmented, text, toggle,
+    LiveText, MIXED, choice, color, file_button, measure, mixed_choice, mixed_number, mixed_text, name_box,
+    named_choice, number, optional_number, segmented, text, toggle,
 };
 pub use focus::{arrow_keys, focus, move_among_buttons};
 pub use icon::{Icon, icon_button, toggle_button};
-pub use menu::Menu;
+pub use menu::{Menu, menu_item};
 pub use slider::{Reading, percent_slider, slider, slider_within};
 use yew::prelude::*;
 

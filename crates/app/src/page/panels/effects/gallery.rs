@@ -9,14 +9,14 @@ use glowbench_app::show::{ShowReport, ShowRequest};
 use glowbench_editor::Message;
 use glowbench_effects::gallery::{self, Category, Entry};
 use glowbench_engine::show::PREVIEW_SIZE;
-use glowbench_project::show::Source;
+use glowbench_project::scenes::Source;
 use js_sys::Uint8Array;
 use wasm_bindgen::{Clamped, JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 use yew::prelude::*;
 
 use crate::services::worker;
-use crate::shared::target_name;
+use crate::shared::{MediaMenu, target_name};
 use crate::state::use_store;
 use crate::widgets::{arrow_keys, counted, segmented, setter};
 
@@ -105,6 +105,7 @@ pub fn Gallery() -> Html {
             <div class="gallery-bar">
                 { segmented("Made for", &*category, CATEGORIES, setter(&category)) }
                 <p class="hint">{ "Plays on " }<b>{ place }</b></p>
+                <MediaMenu />
             </div>
             <div class="cards" role="group" aria-label="Gallery" ref={cards} onkeydown={arrow_keys(".cards")}>{ for shown.map(card) }</div>
         </div>

@@ -3,9 +3,9 @@
 use glowbench_app::Report;
 use glowbench_app::show::ShowReport;
 use glowbench_editor::{ProjectField, ShowEdit};
-use glowbench_engine::show::title;
-use glowbench_project::scenes::{Layer, Scene};
-use glowbench_project::show::{Blend, Source};
+use glowbench_engine::show::name_of;
+use glowbench_project::scenes::{Layer, Scene, Source};
+use glowbench_project::show::Blend;
 use yew::prelude::*;
 
 use crate::services::worker;
@@ -56,7 +56,7 @@ pub fn Layers() -> Html {
             None if store.design().is_covered(layer.key) => html! { "Covered" },
             None => html! { { target_name(store.design(), layer.target.as_ref()) } },
         };
-        row(current == Some(layer.key), title(&layer.source), detail, store.sending(Selection::Layer(layer.key)))
+        row(current == Some(layer.key), name_of(&layer.source), detail, store.sending(Selection::Layer(layer.key)))
     };
     html! {
         <section class="group">
@@ -84,7 +84,7 @@ pub fn Scenes() -> Html {
     };
     let item = |(index, scene): (usize, &Scene)| {
         let content = match &scene.layers[..] {
-            [layer] => title(&layer.source).into(),
+            [layer] => name_of(&layer.source).into(),
             layers => counted(layers.len(), "layer"),
         };
         let detail = html! {
@@ -92,7 +92,7 @@ pub fn Scenes() -> Html {
                 if scene.key == playing && (show.cycle || playing != current) && show.scenes.len() > 1 {
                     <span class="now-playing" role="img" aria-label="Playing" title="Playing">{ Icon::Play.html() }</span>
                 }
-                { content }{ show.cycle.then(|| format!(" · {} s", scene.seconds)) }
+                { content }{ show.cycle.then(|| format!(" · {} s", (scene.seconds * 10.0).round() / 10.0)) }
             </>
         };
         row(scene.key == current, &scene_name(index, scene), detail, store.sending(Selection::Scene(scene.key)))

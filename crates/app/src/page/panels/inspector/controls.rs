@@ -1,26 +1,31 @@
 //! The controls that the current layer's effect declares.
 
+use std::ops::RangeInclusive;
+
 use glowbench_app::show::ShowRequest;
 use glowbench_editor::LayerField;
 use glowbench_effects::{Control, ControlKind, gallery};
-use glowbench_engine::show::{ControlReport, title};
+use glowbench_engine::show::{ControlReport, code_of, name_of};
 use glowbench_project::palette::{to_light, to_srgb};
-use glowbench_project::scenes::Layer;
-use glowbench_project::show::{Source, Target};
+use glowbench_project::scenes::{Layer, Source};
+use glowbench_project::show::Target;
 use glowbench_protocol::Color;
 use yew::prelude::*;
 
+use super::media;
+use super::motion::{Field, Knob, movable};
 use super::palette::PaletteEditor;
 use crate::services::worker::send_show;
 use crate::shared::{describe, sound_controls, target_name, use_playing};
 use crate::state::Tab;
-use crate::state::{Store, use_store};
-use crate::widgets::{button, color, hint, number, percent_slider, section, toggle, warning};
+use crate::state::{Store, use_moment, use_store};
+use crate::widgets::{Reading, button, color, hint, number, section, slider, toggle, warning};
 
 #[component]
 pub fn EffectControls() -> Html {
     let store = use_store();
     let playing = use_playing(&store);
+    use_moment(store.layer().is_some_and(|layer| layer.motions.values().any(|motion| !motion.keyframes().is_empty())));
     if store.replaying {
         return section(
             "Capture",
@@ -43,15 +48,17 @@ pub fn EffectControls() -> Html {
             { about.map(|entry| hint(entry.description())) }
             { playing.problem().map(|problem| warning(describe(problem))) }
             { controls }
+            { media::fields(&store, layer) }
             <div class="buttons">
-                if store.tab != Some(Tab::Code) { { button("Edit code", store.sending(Tab::Code)) } }
+                if store.tab != Some(Tab::Code) && code_of(&layer.source).is_some() { { button("Edit code", store.sending(Tab::Code)) } }
                 if !layer.controls.is_empty() || !layer.palette.is_empty() { { button("Reset", reset) } }
             </div>
         </>
     };
+    let name = if matches!(layer.source, Source::Text(_)) { "Text" } else { name_of(&layer.source) };
     let heading = match &layer.target {
-        None | Some(Target::Rig) => title(&layer.source).into(),
-        target => format!("{} · {}", title(&layer.source), target_name(store.design(), target.as_ref())),
+        None | Some(Target::Rig) => name.into(),
+        target => format!("{name} · {}", target_name(store.design(), target.as_ref())),
     };
     html! {
         <>
@@ -62,30 +69,47 @@ pub fn EffectControls() -> Html {
     }
 }
 
+/// Through the shortest text of the `f32`, so that 0.3 is saved and exported as 0.3.
+fn one_value(set: &Callback<Vec<f64>>) -> Callback<f32> {
+    set.reform(|value: f32| vec![value.to_string().parse().unwrap_or_default()])
+}
+
+/// A slider in percent.
+pub fn share_field(label: &str, values: &[f64], range: RangeInclusive<f32>, set: Callback<Vec<f64>>) -> Html {
+    slider(label, values.first().map(|value| *value as f32), range, 0.01, Reading::PERCENT, one_value(&set))
+}
+
+/// A well for red, green and blue light.
+pub fn colour_field(label: &str, values: &[f64], set: Callback<Vec<f64>>) -> Html {
+    color(label, well(values.try_into().unwrap_or_default()), set.reform(|new| light(new).into()))
+}
+
 fn control(store: &Store, layer: &Layer, ControlReport { control, values }: &ControlReport) -> Html {
     let Control { name, label, kind, .. } = control;
-    let chosen = layer.controls.get(name).unwrap_or(values);
-    let (first, key) = (chosen.first().copied(), name.clone());
-    let three = <[f64; 3]>::try_from(&chosen[..]).ok();
-    let set = store.on_layer(layer.key, move |values| LayerField::Control(key.clone(), values));
-    // Through the shortest text of the `f32`, so that 0.3 is saved and exported as 0.3.
-    let set_one = set.reform(|value: f32| vec![value.to_string().parse().unwrap_or_default()]);
     let reading = values.first().copied().unwrap_or_default();
+    let knob = |range, field: Field<'_>| movable(store, layer, Knob { name, label, own: values, range }, field);
+    let first = |values: &[f64]| values.first().copied().unwrap_or_default();
     match kind {
-        ControlKind::Slider => {
-            let position = first.filter(|value| (0.0..=1.0).contains(value));
-            percent_slider(label, position.map(|value| value as f32), set_one)
-        }
+        ControlKind::Slider => knob(Some([0.0, 1.0]), &|label, values, set| {
+            share_field(label, if (0.0..=1.0).contains(&first(values)) { values } else { &[] }, 0.0..=1.0, set)
+        }),
         ControlKind::InputNumber => {
-            number(label, first.unwrap_or_default() as f32, if label == "Kelvin" { "K" } else { "" }, set_one)
+            let unit = if label == "Kelvin" { "K" } else { "" };
+            knob(Some([reading / 2.0, reading]), &|label, values, set| {
+                number(label, first(values) as f32, unit, one_value(&set))
+            })
         }
-        ControlKind::Toggle => {
-            toggle(label, first.is_some_and(|value| value != 0.0), set.reform(|on| vec![f64::from(u8::from(on))]))
-        }
-        ControlKind::RgbPicker => color(label, well(three.unwrap_or_default()), set.reform(|new| light(new).into())),
-        ControlKind::HsvPicker => {
-            color(label, well(from_hsv(three.unwrap_or_default())), set.reform(|new| to_hsv(light(new)).into()))
-        }
+        ControlKind::Toggle => knob(Some([0.0, 1.0]), &|label, values, set| {
+            toggle(label, first(values) != 0.0, set.reform(|on| vec![f64::from(u8::from(on))]))
+        }),
+        ControlKind::RgbPicker => knob(None, &colour_field),
+        ControlKind::HsvPicker => knob(None, &|label, values, set| {
+            color(
+                label,
+                well(from_hsv(values.try_into().unwrap_or_default())),
+                set.reform(|new| to_hsv(light(new)).into()),
+            )
+        }),
         ControlKind::Trigger => {
             let name = name.clone();
             html! { <div class="buttons">{ button(label.clone(), Callback::from(move |_| send_show(ShowRequest::Trigger(name.clone())))) }</div> }

@@ -5,6 +5,8 @@ mod controls;
 mod corner;
 mod layer;
 mod led;
+mod media;
+mod motion;
 mod output;
 mod palette;
 mod photo;
@@ -15,11 +17,12 @@ mod size;
 mod strip;
 
 use glowbench_engine::advice::Subject;
+use glowbench_engine::show::code_of;
 use glowbench_project::Strip;
 use yew::prelude::*;
 
 use crate::shared::Cautions;
-use crate::state::{Selection, use_store};
+use crate::state::{Selection, use_moment, use_store};
 
 /// What all of them have, unless they differ.
 fn common<'a, T: PartialEq>(strips: &[&'a Strip], of: impl Fn(&'a Strip) -> T) -> Option<T> {
@@ -35,11 +38,15 @@ fn cautions(about: Subject) -> Html {
 #[component]
 pub fn Inspector() -> Html {
     let store = use_store();
+    use_moment(store.layer().is_some_and(|layer| layer.motions.values().any(|motion| !motion.keyframes().is_empty())));
     let (title, content) = match (store.selection(), store.strip()) {
         (Selection::Output(_), _) => ("Output", output::view(&store)),
         (Selection::Led((_, led)), Some(strip)) => ("LED", led::view(&store, strip, led)),
         (Selection::Scene(_), _) => ("Scene", layer::scene_view(&store)),
-        (Selection::Layer(_), _) => ("Effect", layer::layer_view(&store)),
+        (Selection::Layer(_), _) => {
+            let is_effect = store.layer().is_some_and(|layer| code_of(&layer.source).is_some());
+            (if is_effect { "Effect" } else { "Layer" }, layer::layer_view(&store))
+        }
         (Selection::Corner((_, index)), Some(strip)) => ("Corner", corner::view(&store, strip, index)),
         (Selection::Strips, _) => ("Strips", strip::view(&store)),
         (_, Some(_)) => ("Strip", strip::view(&store)),

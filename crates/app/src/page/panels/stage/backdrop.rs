@@ -36,7 +36,13 @@ impl Backdrop {
     }
 }
 
-fn paint(surface: &Surface, Look { image, rect, inverted, brightness, .. }: &Look) {
+/// Where a photo is on the stage.
+pub fn rect_of(image: &ImageBitmap, photo: &glowbench_project::Backdrop) -> Rect {
+    let (width, [x, y]) = (f64::from(photo.width_mm), photo.at.map(f64::from));
+    Rect::from_center_size((x, y), (width, width * f64::from(image.height()) / f64::from(image.width())))
+}
+
+pub fn paint(surface: &Surface, Look { image, rect, inverted, brightness, .. }: &Look) {
     let fill = |color: &str| surface.fill(rect.x0, rect.y0, rect.width(), rect.height(), color);
     let pen = &surface.pen;
     if *inverted {

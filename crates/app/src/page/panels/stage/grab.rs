@@ -5,6 +5,7 @@ use glowbench_project::StripKey;
 use kurbo::{Point, Rect, Vec2};
 
 use super::handles::{Handle, side_of};
+use super::picture::Placed;
 use super::view::View;
 
 /// Within this many pixels, things snap.
@@ -28,6 +29,8 @@ pub enum Grabbed {
     Handle(Handle),
     /// The photo, which was here.
     Photo([f32; 2]),
+    /// A picture on the LEDs as it was, and whether it is held by a handle.
+    Picture(Placed, bool),
 }
 
 /// What was so when the drag began.
@@ -78,6 +81,11 @@ impl View {
         let corner = |index, vertex| strips(StripsEdit::Set(StripField::Corner(index, vertex)));
         Some(match grab.what {
             Grabbed::Photo([x, y]) => (ProjectField::PhotoAt([x + moved.x as f32, y + moved.y as f32]).into(), None),
+            Grabbed::Picture(placed, false) => (placed.moved(steer(Some(grab.from), to, held).0 - grab.from), None),
+            Grabbed::Picture(placed, true) => {
+                let (edit, words) = placed.scaled(grab.from, to);
+                (edit, Some(words))
+            }
             Grabbed::Strips => {
                 let (to, free) = steer(Some(grab.from), to, held);
                 let by = to - grab.from + self.snap(&grab.guides, grab.extent + (to - grab.from), free, held);

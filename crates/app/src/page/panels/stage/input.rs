@@ -8,6 +8,7 @@ use web_sys::{Event, MouseEvent, PointerEvent, WheelEvent};
 use super::grab::{Grab, Grabbed, Held};
 use super::handles::Handle;
 use super::view::View;
+use crate::shared::focus_words;
 use crate::state::{Selection, Tab, Tool};
 use crate::widgets::{local_point, wheel_zoom};
 
@@ -141,6 +142,8 @@ impl View {
             "crosshair"
         } else if let Some(handle) = self.handles().at(pixel, REACH[0]) {
             handle.cursor()
+        } else if self.picture_at(pixel) {
+            "move"
         } else if self.scene.pick(&self.camera, pair(pixel)).is_some() {
             "pointer"
         } else if self.camera.orbit.is_some() || self.loose_photo_at(pixel).is_some() {
@@ -149,6 +152,11 @@ impl View {
             "default"
         };
         let _ = self.canvas.style().set_property("cursor", cursor);
+    }
+
+    /// Whether the selected picture is under a pixel.
+    fn picture_at(&self, pixel: Point) -> bool {
+        self.placed.is_some_and(|placed| placed.rect().contains(self.on_stage(pixel)))
     }
 
     /// Where the photo is, if it is under a pixel and not locked.
@@ -164,6 +172,9 @@ impl View {
             keys.len() > 1 && !event.shift_key() && self.handles().frame.is_some_and(|it| it.contains(pixel));
         let what = match (handle, led, self.loose_photo_at(pixel)) {
             _ if self.camera.orbit.is_some() => return if event.shift_key() { Drag::Pan } else { Drag::Orbit },
+            _ if let Some(placed) = self.placed.filter(|it| handle.is_some() || it.rect().contains(from)) => {
+                Grabbed::Picture(placed, handle.is_some())
+            }
             (Some(handle), ..) => Grabbed::Handle(handle),
             (None, Some((key, _)), _) => {
                 if !keys.contains(&key) {
@@ -273,6 +284,7 @@ impl View {
         let selected = self.store.selection().strip();
         let probes = matches!(self.store.tab, Some(Tab::Waveform | Tab::Bus | Tab::Light | Tab::Capture));
         match (handle.zip(selected), led) {
+            _ if self.picture_at(self.pixel(event)) => {}
             (_, Some((key, _))) if event.shift_key() => self.send(Message::ToggleStrips(vec![key])),
             (_, Some(led)) if probes => self.send(Selection::Led(led)),
             (Some((Handle::Corner(index), key)), _) => self.send(Selection::Corner((key, index))),
@@ -286,11 +298,14 @@ impl View {
         }
     }
 
-    /// On a selected run it removes the corner that is there, or else adds one.
+    /// On a selected run it removes the corner that is there, or else adds one. On selected text it starts typing.
     pub fn double_click(&mut self, event: &MouseEvent) {
         let is_meant = event.time_stamp() - self.gesture.settled_ms > DOUBLE_CLICK_MS && !event.shift_key();
         if self.store.presenting {
             return self.fit();
+        }
+        if self.picture_at(self.pixel(event)) {
+            return focus_words();
         }
         let Some(strip) = self.store.strip().filter(|_| is_meant && self.store.tool == Tool::Select) else { return };
         let field = match self.store.selection() {

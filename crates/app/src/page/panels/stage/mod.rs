@@ -3,6 +3,7 @@
 mod aids;
 mod backdrop;
 mod camera;
+mod film;
 mod fixtures;
 mod grab;
 mod handles;
@@ -10,6 +11,7 @@ mod input;
 mod keys;
 mod names;
 mod pace;
+mod picture;
 mod renderer;
 mod scene;
 mod sketch;
@@ -19,8 +21,10 @@ mod view;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+pub use film::Film;
 use gloo::events::EventListener;
 use glowbench_app::Report;
+use glowbench_app::show::ShowReport;
 use view::View;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -75,6 +79,8 @@ fn connect(view: &Shared) -> impl Sized + use<> {
     let lights = worker::subscribe(move |report, attachment| {
         if let (Report::Lights, Some(lights)) = (report, attachment.dyn_ref()) {
             lit.borrow_mut().set_lights(Clone::clone(lights));
+        } else if matches!(report, Report::Show(ShowReport::State(_) | ShowReport::Moment(_))) {
+            lit.borrow_mut().follow_picture();
         }
     });
     (listeners, size, lights)

@@ -90,6 +90,13 @@ impl Scene {
         Bounds::of(self.corners.as_flattened())
     }
 
+    /// The box around the LEDs and a photo.
+    pub fn bounds_with(&self, photo: Option<Rect>) -> Option<Bounds> {
+        let photo = photo.into_iter().flat_map(|it| [[it.x0, it.y0, 0.0], [it.x1, it.y1, 0.0]]);
+        let rig = self.bounds().into_iter().flat_map(|bounds| [bounds.min, bounds.max]);
+        Bounds::of(&rig.chain(photo.map(|corner| corner.map(|mm| mm as f32))).collect::<Vec<_>>())
+    }
+
     /// Takes a design whose strips were only renamed or moved. Returns the LEDs from the first that moved to the last.
     pub fn rearrange(&mut self, project: Rc<Design>) -> Option<Range<usize>> {
         let mut moved: Option<Range<usize>> = None;

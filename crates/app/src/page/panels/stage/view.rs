@@ -9,17 +9,19 @@ use gloo::timers::callback::Timeout;
 use glowbench_app::Request;
 use glowbench_editor::{Outline, is_run};
 use glowbench_engine::LIGHT_BYTES;
-use glowbench_project::{AssetKey, Bounds, Design, StripKey};
+use glowbench_project::{AssetKey, Design, StripKey};
 use js_sys::Uint8Array;
 use kurbo::{Point, Rect};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{HtmlCanvasElement, HtmlElement, ImageBitmap};
 
-use super::backdrop::{Backdrop, Look};
+use super::backdrop::{self, Backdrop, Look};
 use super::camera::Camera;
-use super::handles::Handles;
+use super::film::ORBIT;
+use super::handles::{Handle, Handles};
 use super::input::Gesture;
 use super::pace::Pace;
+use super::picture::Placed;
 use super::renderer::{Renderer, Shot};
 use super::scene::Scene;
 use super::sketch::Sketch;
@@ -74,6 +76,8 @@ pub struct View {
     pub sketch: Sketch,
     /// The line of the selected strip, if that is one run.
     pub outline: Option<Outline>,
+    /// The selected picture or text.
+    pub placed: Option<Placed>,
     /// What to send the store once the view is no longer borrowed, and after it a notice about the result.
     pub outbox: Vec<Action>,
     pub offer: Option<Notice>,
@@ -111,6 +115,7 @@ impl View {
                 gesture: Gesture::default(),
                 sketch: Sketch::new(Tool::Select),
                 outline: None,
+                placed: None,
                 outbox: Vec::new(),
                 offer: None,
                 lights: None,
@@ -166,6 +171,7 @@ impl View {
         if outlook.viewing.orbit != self.camera.orbit.is_some() {
             (self.camera.orbit, self.fitted) = (outlook.viewing.orbit.then_some(Camera::ORBIT), true);
         }
+        self.follow_picture();
         // After an edit of the show, a picture of the old light would only hold up the new.
         if self.outlook != outlook || !same_rig {
             self.outlook = outlook;
@@ -202,12 +208,23 @@ impl View {
     /// Where the photo is on the stage, while it is shown.
     pub fn photo_rect(&self) -> Option<Rect> {
         let (image, photo) = (self.photo.as_ref()?, self.scene.project.stage.photo.as_ref()?);
-        let (width, [x, y]) = (f64::from(photo.width_mm), photo.at.map(f64::from));
-        let size = (width, width * f64::from(image.height()) / f64::from(image.width()));
-        self.camera.orbit.is_none().then(|| Rect::from_center_size((x, y), size))
+        self.camera.orbit.is_none().then(|| backdrop::rect_of(image, photo))
+    }
+
+    /// Notes where the selected picture is now.
+    pub fn follow_picture(&mut self) {
+        let before = std::mem::replace(&mut self.placed, Placed::of(&self.store));
+        if before.map(|it| it.rect()) != self.placed.map(|it| it.rect()) {
+            self.refresh();
+        }
     }
 
     pub fn handles(&self) -> Handles {
+        if let Some(placed) = self.placed {
+            let mut handles = Handles::of(placed.rect(), false, None, self.camera.flat());
+            handles.all.retain(|(handle, _)| *handle != Handle::Turn);
+            return handles;
+        }
         let edits = self.store.tool == Tool::Select && self.camera.orbit.is_none() && !self.store.presenting;
         let Some(extent) = self.scene.extent_of(self.store.selected_keys()).filter(|_| edits) else {
             return Handles::default();
@@ -328,13 +345,12 @@ impl View {
     fn draw_overlay(&mut self, show_feeds: bool) {
         self.camera.size = [self.canvas.client_width(), self.canvas.client_height()].map(|side| side.max(1) as f32);
         if self.fitted {
-            let photo = self.photo_rect().into_iter().flat_map(|it| [[it.x0, it.y0, 0.0], [it.x1, it.y1, 0.0]]);
-            let rig = self.scene.bounds().into_iter().flat_map(|bounds| [bounds.min, bounds.max]);
-            match Bounds::of(&rig.chain(photo.map(|corner| corner.map(|mm| mm as f32))).collect::<Vec<_>>()) {
+            match self.scene.bounds_with(self.photo_rect()) {
                 Some(bounds) => self.camera.fit(bounds),
                 None => self.camera = Camera { size: self.camera.size, orbit: self.camera.orbit, ..Camera::default() },
             }
         }
+        ORBIT.set(self.camera.orbit);
         let look = || {
             let (image, photo) = (self.photo.clone()?, self.scene.project.stage.photo.as_ref()?);
             let rect = self.camera.flat().transform_rect_bbox(self.photo_rect()?).round();

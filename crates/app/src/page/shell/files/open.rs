@@ -5,8 +5,7 @@ use glowbench_editor::{Message, ShowEdit};
 use glowbench_project::import::layout::is_companion;
 use glowbench_project::import::{self, MAX_IMPORT_BYTES, Purpose};
 use glowbench_project::limits::MAX_FILE_BYTES;
-use glowbench_project::scenes::Layer;
-use glowbench_project::show::Source;
+use glowbench_project::scenes::{Layer, Source};
 use glowbench_project::{Bundle, Design};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{File, HtmlElement, HtmlInputElement};
@@ -14,10 +13,11 @@ use yew::prelude::*;
 
 use super::import::{Offer, offer};
 use super::projects::MyProjects;
+use crate::services::media::Kind;
 use crate::services::{assets, capture, library};
-use crate::shared::{open_music, open_photo};
+use crate::shared::{open_media, open_music};
 use crate::shell::storage::save_file;
-use crate::state::{Notice, Store, Tab, use_store};
+use crate::state::{Action, Notice, Store, Tab, use_store};
 use crate::widgets::{Menu, listen, setter};
 
 /// The most files that one drop opens.
@@ -63,10 +63,13 @@ async fn open(store: Store, file: File, companions: &[File]) {
         capture::open(file);
         return store.send(Tab::Capture);
     }
-    match file.type_().split('/').next() {
-        Some("image") => return open_photo(store, file),
-        Some("audio" | "video") => return open_music(store, file),
-        _ => {}
+    match Kind::of(&file) {
+        Some(Kind::Picture | Kind::Drawing) => {
+            return store.send(Action::Pictures([&store.pictures[..], &[file]].concat()));
+        }
+        Some(Kind::Music) => return open_music(store, file).await,
+        Some(_) => return open_media(store, file, None).await,
+        None => {}
     }
     if let Err(why) = take(&store, &file, companions).await {
         store.send(Notice::error(format!("{} was not opened: {why}.", file.name())));
@@ -143,10 +146,10 @@ pub fn FileMenu() -> Html {
                     { "My projects" }<small>{ "Everything that this browser keeps for you" }</small>
                 </button>
                 <button type="button" onclick={pick}>
-                    { "Open…" }<small>{ "A project, a Pixelblaze pattern, a layout or a capture. Or drop it on the page" }</small>
+                    { "Open…" }<small>{ "A project, pattern, layout, picture, song or capture. Or drop it on the page" }</small>
                 </button>
                 <button type="button" onclick={move |_| save_file(&save, save.design().clone())}>
-                    { "Save project" }<small>{ "As a file with its photo and music, to keep or to send" }</small>
+                    { "Save project" }<small>{ "As a file with its pictures and music, to keep or to send" }</small>
                 </button>
             </>
         }

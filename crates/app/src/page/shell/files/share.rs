@@ -2,14 +2,14 @@
 
 use glowbench_app::hardware::HardwareRequest;
 use glowbench_editor::Message;
-use glowbench_project::{Asset, Design, share};
+use glowbench_project::{Asset, Bundle, share};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::services::{hardware, library};
-use crate::state::{Action, Notice, Same, Store, use_store};
+use crate::services::{assets, hardware, library, transport};
+use crate::state::{Action, Notice, Same, Store, Tab, use_store};
 use crate::widgets::{Menu, button, hint, listen, segmented, setter, warning};
 
 /// The address of the page, but for the part that asks for viewing.
@@ -32,7 +32,7 @@ fn forget_link() {
 
 fn follow_address(store: &Store) {
     let fragment = gloo::utils::window().location().hash().unwrap_or_default();
-    let design = Design::from_fragment(&fragment);
+    let design = Bundle::from_fragment(&fragment).map(|bundle| bundle.map(assets::unbundle));
     store.send(Action::Presenting(matches!(design, Some(Ok(_))) && share::is_for_viewing(&fragment)));
     match design {
         Some(Ok(design)) => {
@@ -44,6 +44,10 @@ fn follow_address(store: &Store) {
                 ));
             }
             store.send(Message::Visit(library::new_key(), design.into(), share::scene_of(&fragment)));
+            if let Some(seconds) = share::moment_of(&fragment) {
+                store.send(Action::Playing(false));
+                store.send(Action::Seek(seconds));
+            }
         }
         Some(Err(why)) => store.send(Notice::error(format!("The shared project was not opened: {why}."))),
         None => end_visit(store),
@@ -130,19 +134,32 @@ impl Purpose {
 #[component]
 fn Link() -> Html {
     let (store, copied, purpose) = (use_store(), use_state_eq(|| false), use_state_eq(|| Purpose::Edit));
+    let packed = use_state(|| None);
+    use_effect_with(Same(store.design().clone()), {
+        let packed = packed.setter();
+        move |Same(design)| {
+            let design = design.clone();
+            spawn_local(async move {
+                let (bundle, _) = assets::bundle_within(&design, share::MAX_FRAGMENT_BYTES as f64).await;
+                packed.set(Some(bundle.to_fragment().map_err(|why| format!("No link: {why}."))));
+            });
+        }
+    });
+    let moment =
+        Some(transport::playhead()).filter(|at| *at > 0.0 && store.tab == Some(Tab::Timeline) && !store.playing);
     let scene = if store.design().show.cycle { 0 } else { store.scene_index() };
-    let link = use_memo((Same(store.design().clone()), scene, *purpose), |(Same(project), scene, purpose)| {
-        let address = gloo::utils::window().location().href().unwrap_or_default();
-        let page = address.split('#').next().unwrap_or_default();
-        project
-            .to_fragment()
-            .map(|fragment| purpose.text(&format!("{page}{fragment}{}", share::scene_suffix(*scene)), &project.name))
-            .map_err(|why| format!("No link: {why}."))
+    let suffix = share::scene_suffix(scene) + &moment.map(share::moment_suffix).unwrap_or_default();
+    let address = gloo::utils::window().location().href().unwrap_or_default();
+    let page = address.split('#').next().unwrap_or_default();
+    let link = packed.as_ref().map(|packed| {
+        let text =
+            |(fragment, _): &(String, Vec<_>)| purpose.text(&format!("{page}{fragment}{suffix}"), &store.design().name);
+        packed.as_ref().map(text).map_err(Clone::clone)
     });
     use_effect_with(link.clone(), {
         let copied = copied.setter();
         move |link| {
-            if let Ok(link) = Result::clone(link) {
+            if let Some(Ok(link)) = link.clone() {
                 spawn_local(async move { copied.set(copy(&link).await) });
             }
         }
@@ -150,19 +167,23 @@ fn Link() -> Html {
     let named = |(role, asset): (_, &Asset)| {
         if asset.name.is_empty() { format!("the {role}") } else { format!("the {role} ({})", asset.name) }
     };
-    let left_out: Vec<_> = store.design().assets().map(named).collect();
+    let carried = packed.iter().flatten().flat_map(|(_, keys)| keys);
+    let left_out: Vec<_> =
+        store.design().assets().filter(|(_, it)| carried.clone().all(|key| *key != it.key)).map(named).collect();
     let purposes = [(Purpose::Edit, "Editing"), (Purpose::View, "Viewing"), (Purpose::Embed, "Embedding")];
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
     html! {
         <div class="menu-fields share">
-            { match &*link {
-                Err(why) => warning(why.clone()),
-                Ok(link) => html! {
+            { match &link {
+                None => Html::default(),
+                Some(Err(why)) => warning(why.clone()),
+                Some(Ok(link)) => html! {
                     <>
                         { segmented("Link for", &*purpose, purposes, setter(&purpose)) }
                         <p role="status"><b>{ if *copied { "Link copied" } else { "Copy this link" } }</b></p>
                         <input type="text" readonly=true aria-label="Link to this project" value={link.clone()} {onfocus} />
                         { hint(format!("{} The project is in the link itself: nothing is sent to a server.", purpose.about())) }
+                        { moment.map(|at| hint(format!("It opens paused, at {at:.2} s. For a link that plays, share while the show does."))) }
                         if !left_out.is_empty() {
                             { warning(format!("The link leaves out {}. A saved project file has everything.", left_out.join(" and "))) }
                         }

@@ -8,6 +8,7 @@ use web_sys::{Blob, FileReaderSync};
 /// Each read is a round trip to the browser's own process, so a megabyte is fetched at a time.
 const BLOCK: u64 = 1 << 20;
 
+/// It works only in a worker.
 pub struct BlobReader {
     blob: Blob,
     reader: FileReaderSync,
@@ -20,6 +21,7 @@ fn unreadable<T>(_: T) -> io::Error {
     io::Error::other("the browser could not read it. Is it a folder, or has it changed since it was chosen?")
 }
 
+/// Starts at the first byte.
 pub fn reader(blob: Blob) -> io::Result<BlobReader> {
     Ok(BlobReader { blob, reader: FileReaderSync::new().map_err(unreadable)?, position: 0, block: (Vec::new(), 0) })
 }

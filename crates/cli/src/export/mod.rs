@@ -1,5 +1,8 @@
 //! `glowbench export`: a project in another format.
 
+mod dots;
+mod film;
+
 use std::path::PathBuf;
 
 use anyhow::{Context, anyhow};
@@ -19,12 +22,28 @@ pub struct Args {
     /// The file to write
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// The length of a GIF or a sequence [default: the whole show if its scenes play in turn, or else the first scene]
+    #[arg(long, allow_negative_numbers = true)]
+    seconds: Option<f64>,
+    /// Their frames a second [default: 25 for a GIF, 40 for a sequence]
+    #[arg(long, allow_negative_numbers = true)]
+    fps: Option<f64>,
+    /// Give a sequence the project's brightness, gamma, colour correction and current limit
+    #[arg(long)]
+    tuned: bool,
+    /// The longer side of a GIF, in pixels
+    #[arg(long, default_value_t = 480, value_name = "PIXELS", value_parser = clap::value_parser!(u16).range(16..=2_000))]
+    size: u16,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     /// The project in the newest format, with its assets
     Json,
+    /// The show as an animated picture of the LEDs
+    Gif,
+    /// The show as a sequence for xLights and Falcon Player
+    Fseq,
     /// The rig as a WLED ledmap
     Ledmap,
     /// The rig as a Pixelblaze map
@@ -44,10 +63,15 @@ fn write_layout(args: &Args, bundle: &Bundle, format: LayoutFormat) -> anyhow::R
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let bundle = input::read(&args.project, MAX_FILE_BYTES, |bytes| Ok(Bundle::from_json(bytes)?))?;
+    let plays = matches!(args.format, Format::Gif | Format::Fseq);
+    let bundle = input::read(&args.project, MAX_FILE_BYTES, |bytes| {
+        if plays { input::playable(&args.project, bytes) } else { Ok(Bundle::from_json(bytes)?) }
+    })?;
     input::keep(&args.project, &args.out)?;
     match args.format {
         Format::Json => write_project(&args, &bundle),
+        Format::Gif => film::write(&args, bundle, film::gif),
+        Format::Fseq => film::write(&args, bundle, film::sequence),
         Format::Ledmap => write_layout(&args, &bundle, LayoutFormat::Ledmap),
         Format::Pixelblaze => write_layout(&args, &bundle, LayoutFormat::Pixelblaze),
         Format::Xmodel => write_layout(&args, &bundle, LayoutFormat::Xmodel),
