@@ -24,6 +24,11 @@ export async function drawText(words, rows, family) {
   return (await import("./media-reader.js")).drawText(words, rows, family);
 }
 
+/** @param {Blob} file */
+export async function checkPhoto(file) {
+  return (await import("./media-reader.js")).checkPhoto(file);
+}
+
 export function cancelMedia() {
   import("./media-reader.js").then(({ cancel }) => cancel());
 }

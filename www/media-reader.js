@@ -142,14 +142,24 @@ function lettering(words, family) {
 /** @type {Promise<typeof import("./media.js")> | undefined} */
 let loaded;
 
+/** For work that is too short to need a worker. */
+function load() {
+  loaded ??= import("./media.js").then((media) => media.default().then(() => media));
+  return loaded;
+}
+
+/** Refuses a photo that would unpack to gigabytes. @param {Blob} file */
+export async function checkPhoto(file) {
+  (await load()).checkHeader(new Uint8Array(await file.arrayBuffer()), true);
+}
+
 /**
  * A clip of some words: in the pixel font for so many rows if that has all their letters, and otherwise in a family.
  * @param {string} words @param {number} rows @param {string} family
  * @returns {Promise<[Uint8Array, boolean]>} with whether it is in the pixel font
  */
 export async function drawText(words, rows, family) {
-  loaded ??= import("./media.js").then((media) => media.default().then(() => media));
-  const [media, composed] = [await loaded, words.normalize()];
+  const [media, composed] = [await load(), words.normalize()];
   const crisp = rows > 0 && media.drawText(composed, rows);
   if (crisp) {
     return [crisp, true];

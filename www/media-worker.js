@@ -63,7 +63,7 @@ async function animation(decoder, frames) {
 /** @param {File} file */
 async function picture(file) {
   const data = new Uint8Array(await file.arrayBuffer());
-  media.checkHeader(data);
+  media.checkHeader(data, false);
   // The name's ending may be wrong, so the type is told from the first letters.
   const type = { GIF: "image/gif", RIF: "image/webp", "\x89PN": "image/png" }[
     String.fromCharCode(...data.subarray(0, 3))

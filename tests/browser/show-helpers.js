@@ -106,7 +106,7 @@ export function matchesCommand(page, file, seconds) {
 }
 
 /** Puts the playhead of a paused show at a time. */
-export const seek = (page, seconds) => enter(page, "Position", seconds);
+export const seek = (page, seconds) => enter(page.locator(".clock"), "Position", seconds);
 
 /** A Python script with Pillow reads a GIF: each frame's size, delay, and colour in the middle. */
 export function gifFrames(path) {

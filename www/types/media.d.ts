@@ -2,7 +2,7 @@
 
 declare module "*/media.js" {
   export default function start(): Promise<unknown>;
-  export function checkHeader(start: Uint8Array): void;
+  export function checkHeader(file: Uint8Array, isPhoto: boolean): void;
   export function checkPicture(width: number, height: number, frames: number): void;
   export function drawText(words: string, rows: number): Uint8Array | undefined;
   export function readSequence(file: Blob, channels: number, progress: (share: number) => void): [Uint8Array, string];

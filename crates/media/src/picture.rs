@@ -20,14 +20,23 @@ pub fn size_of(file: &[u8]) -> Option<[u32; 2]> {
         .map(|size| [size.width, size.height].map(|side| side.try_into().unwrap_or(u32::MAX)))
 }
 
-/// Refuses a picture that would take too long to unpack.
-pub fn check([width, height]: [u32; 2], frames: u32) -> Result<(), Refusal> {
+/// Refuses a picture for the LEDs that would take too long to unpack.
+pub fn check(size: [u32; 2], frames: u32) -> Result<(), Refusal> {
+    check_within(size, frames, MAX_SOURCE_PIXELS)
+}
+
+/// The same for the photo behind them, which may be what the largest phone cameras take.
+pub fn check_photo(size: [u32; 2]) -> Result<(), Refusal> {
+    check_within(size, 1, MAX_ANIMATION_PIXELS)
+}
+
+fn check_within([width, height]: [u32; 2], frames: u32, most: u64) -> Result<(), Refusal> {
     let (pixels, millions) = (u64::from(width) * u64::from(height), |pixels: u64| pixels.div_ceil(1_000_000));
     match pixels.saturating_mul(frames.into()) {
         0 => Err("it has no pixels".into()),
-        _ if pixels > MAX_SOURCE_PIXELS => Err(format!(
+        _ if pixels > most => Err(format!(
             "it has {width} × {height} pixels, and {} million is the most; save it smaller",
-            millions(MAX_SOURCE_PIXELS)
+            millions(most)
         )),
         all if all > MAX_ANIMATION_PIXELS => Err(format!(
             "its {frames} frames have {} million pixels, and {} million is the most; save it smaller or shorter",

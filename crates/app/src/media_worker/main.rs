@@ -19,8 +19,11 @@ fn thrown<T>(result: Result<T, Refusal>) -> Result<T, JsError> {
 
 /// Refuses a picture by the size in its header, before the browser unpacks it.
 #[wasm_bindgen(js_name = checkHeader)]
-pub fn check_header(file: &[u8]) -> Result<(), JsError> {
-    thrown(picture::size_of(file).map_or(Ok(()), |size| picture::check(size, 1)))
+pub fn check_header(file: &[u8], is_photo: bool) -> Result<(), JsError> {
+    thrown(
+        picture::size_of(file)
+            .map_or(Ok(()), |size| if is_photo { picture::check_photo(size) } else { picture::check(size, 1) }),
+    )
 }
 
 /// Refuses so many frames of this size, if they are too much.

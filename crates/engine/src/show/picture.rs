@@ -99,6 +99,8 @@ pub struct Framing {
     pub canvas: [f64; 2],
     /// Its own.
     pub picture: [f64; 2],
+    /// How many LEDs wide one of its pixels is. It is sharp where that is a whole number.
+    pub scale: f64,
 }
 
 impl Framing {
@@ -109,6 +111,7 @@ impl Framing {
         Self {
             centre: [0, 1].map(|axis| canvas.origin_mm[axis] + size[axis] / 2.0),
             canvas: size,
+            scale: scale[0],
             picture: in_mm([0, 1].map(|axis| pixels[axis] * scale[axis])),
         }
     }
@@ -134,7 +137,9 @@ fn fitted(layer: &Layer, canvas: &Canvas, pixels: [f64; 2]) -> [f64; 2] {
 /// Each LED's colour, and how much of it the picture covers.
 pub fn sample(layer: &Layer, canvas: &Canvas, sums: &Sums, pose: Pose) -> impl Iterator<Item = (Pixel, f32)> {
     let (pixels, is_text) = (sums.size(), matches!(layer.source, Source::Text(_)));
-    let scale = fitted(layer, canvas, pixels).map(|scale| scale * pose.size.clamp(0.01, 100.0));
+    // A size is kept to a few decimals, and a third of three must still be one.
+    let whole = |scale: f64| Some(scale.round()).filter(|whole| (whole / scale - 1.0).abs() < 1e-3).unwrap_or(scale);
+    let scale = fitted(layer, canvas, pixels).map(|scale| whole(scale * pose.size.clamp(0.01, 100.0)));
     let extent = [0, 1].map(|axis| pixels[axis] * scale[axis]);
     let tiled = layer.fit == Fit::Tile && !is_text;
     let mut corner = [0, 1].map(|axis| if tiled { 0.0 } else { (canvas.size[axis] - extent[axis]) / 2.0 });

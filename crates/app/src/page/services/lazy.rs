@@ -16,6 +16,8 @@ extern "C" {
     pub async fn read_media(kind: &str, file: &File, count: usize, on_progress: &JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_name = drawText)]
     pub async fn draw_text(words: &str, rows: u8, family: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = checkPhoto)]
+    pub async fn check_photo(file: &Blob) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = cancelMedia)]
     pub fn cancel_media();
     #[wasm_bindgen(catch, js_name = openMusic)]

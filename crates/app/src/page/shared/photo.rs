@@ -4,7 +4,7 @@ use glowbench_editor::ProjectField;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
-use crate::services::{assets, photo};
+use crate::services::{assets, lazy, photo};
 use crate::state::{Notice, Selection, Store, Tool};
 
 /// Puts an image file behind the stage.
@@ -12,6 +12,7 @@ pub fn open_photo(store: Store, file: File) {
     spawn_local(async move {
         let checked = async {
             let asset = assets::add(&file, "a photo").await?;
+            lazy::check_photo(&file).await.map_err(lazy::message)?;
             let unreadable = "it is not an image that this browser can read. Try a JPEG or a PNG";
             let image = photo::decode(asset.key).await.ok_or(unreadable.to_owned())?;
             Ok::<_, String>(if photo::is_paper(&image) {

@@ -10,6 +10,7 @@ use kurbo::{Point, Rect, Vec2};
 use crate::services::worker;
 use crate::shared::{scene_time, values_now};
 use crate::state::{Selection, Store, Tool};
+use crate::widgets::percent;
 
 /// A picture as it lies over its LEDs.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,10 +52,13 @@ impl Placed {
         self.set(&[(ACROSS, self.offset[0] + by.x / width), (DOWN, self.offset[1] + by.y / height)])
     }
 
-    /// About its middle, by a handle that was taken from one point to another. Also gives its size in words.
+    /// About its middle, by a handle that was taken from one point to another. It snaps to sizes at which it is sharp.
+    /// Also gives its size in words.
     pub fn scaled(&self, from: Point, to: Point) -> (Edit, String) {
         let (old, new) = (from - self.rect().center(), to - self.rect().center());
-        let size = (100.0 * self.size * new.dot(old) / old.hypot2()).round().clamp(5.0, 2_000.0);
-        (self.set(&[(SIZE, size / 100.0)]), format!("{size} %"))
+        let size = (self.size * new.dot(old) / old.hypot2()).clamp(0.05, 20.0);
+        let sharp = (size * self.framing.scale).round() / self.framing.scale;
+        let size = if (sharp / size - 1.0).abs() < 0.06 { sharp } else { (100.0 * size).round() / 100.0 };
+        (self.set(&[(SIZE, size)]), percent(size as f32))
     }
 }
