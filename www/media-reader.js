@@ -50,7 +50,9 @@ async function drawing(file, leds) {
     URL.revokeObjectURL(image.src);
   }
   const own = [image.naturalWidth || SVG_PIXELS, image.naturalHeight || SVG_PIXELS];
-  const scale = own[0] * own[1] === leds ? 1 : SVG_PIXELS / Math.max(...own);
+  // By a whole number where it can be, so that what was drawn on a grid stays on one.
+  const most = SVG_PIXELS / Math.max(...own);
+  const scale = own[0] * own[1] === leds ? 1 : Math.floor(most) || most;
   const [width, height] = own.map((side) => Math.max(1, Math.round(side * scale)));
   const canvas = new OffscreenCanvas(width, height);
   canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);

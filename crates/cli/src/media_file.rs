@@ -95,7 +95,9 @@ fn drawing(path: &Path, bytes: &[u8], leds: Option<usize>) -> anyhow::Result<Vec
     }
     let own = [tree.size().width(), tree.size().height()];
     let is_one_to_one = leds.map_or(own[0].max(own[1]) <= SVG_PIXELS / 2.0, |leds| own[0] * own[1] == leds as f32);
-    let scale = if is_one_to_one { 1.0 } else { SVG_PIXELS / own[0].max(own[1]) };
+    // By a whole number where it can be, so that what was drawn on a grid stays on one.
+    let most = SVG_PIXELS / own[0].max(own[1]);
+    let scale = if is_one_to_one { 1.0 } else { Some(most.floor()).filter(|whole| *whole > 0.0).unwrap_or(most) };
     let size = own.map(|side| ((side * scale).round() as u32).max(1));
     let mut canvas = tiny_skia::Pixmap::new(size[0], size[1]).context("it has no pixels")?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut canvas.as_mut());

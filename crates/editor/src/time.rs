@@ -36,11 +36,14 @@ pub fn tempo(beats: &[f32]) -> Option<f32> {
 }
 
 /// Moves a scene's start later, and leaves what happens in it where it is in the show.
-fn start_later(scene: &mut Scene, by: f32) {
+/// A layer that starts with it goes on doing so, unless the scene `is_split` and the layer can carry on from the first half.
+fn start_later(scene: &mut Scene, by: f32, is_split: bool) {
     scene.seconds = (scene.seconds - by).max(SHORTEST_SECONDS);
     for layer in &mut scene.layers {
-        // A layer that starts with its scene goes on doing so.
-        layer.starts = if layer.starts > 0.0 { (layer.starts - by).max(0.0) } else { 0.0 };
+        let earliest = if layer.source.has_position() { f32::MIN } else { 0.0 };
+        if layer.starts != 0.0 || is_split {
+            layer.starts = (layer.starts - by).max(earliest);
+        }
         layer.ends = layer.ends.map(|ends| (ends - by).max(layer.starts));
         for motion in layer.motions.values_mut() {
             if let Motion::Keyframes(keyframes) = motion {
@@ -58,7 +61,7 @@ fn split(show: &mut Show, seconds: f64) -> Option<Selection> {
     first.seconds = length;
     first.layers.retain(|layer| layer.starts < length);
     second.layers.retain(|layer| layer.ends.is_none_or(|ends| ends > length));
-    start_later(&mut second, length);
+    start_later(&mut second, length, true);
     (second.name, second.transition, second.fade_seconds) = (String::new(), Transition::Cut, 0.5);
     show.cycle = true;
     Some(Selection::Scene(show.insert_scene(index + 1, second)))
@@ -92,7 +95,7 @@ impl TimeEdit {
                 let room = later.first().map_or(f32::MAX, |next| next.seconds - SHORTEST_SECONDS);
                 let by = ((seconds - end) as f32).min(room).max(SHORTEST_SECONDS - scene.seconds);
                 scene.seconds = (scene.seconds + by).max(SHORTEST_SECONDS);
-                later.iter_mut().take(1).for_each(|next| start_later(next, by));
+                later.iter_mut().take(1).for_each(|next| start_later(next, by, false));
             }
             Self::SetMusic(music, analysis, beats) => {
                 // The show lasts as long as its music, unless scenes that were timed already go on for longer.

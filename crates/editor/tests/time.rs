@@ -2,7 +2,7 @@
 
 use glowbench_editor::{Edit, Editor, LayerField, Message, ProjectKey, SceneField, ShowEdit, TimeEdit, snapped, tempo};
 use glowbench_engine::show::name_of;
-use glowbench_project::media::LiveInput;
+use glowbench_project::media::{LiveInput, Picture};
 use glowbench_project::scenes::{Layer, LayerKey, SceneKey, Source};
 use glowbench_project::timeline::{Analysis, Keyframe, Motion, OPACITY, Transition};
 use glowbench_project::{Asset, Design};
@@ -68,6 +68,14 @@ fn a_split_gives_each_half_the_layers_that_play_in_it() {
         [spans(2.0), spans(4.0), spans(7.0)],
         [[None, Some((1.0, 4.0))], [Some((3.0, 6.0)), Some((0.0, 2.0))], [Some((3.0, 6.0)), None]]
     );
+}
+
+#[test]
+fn a_video_plays_on_across_a_split_wherever_that_is_moved() {
+    let video = Source::Picture(Picture::new(Asset::new("a.mp4", "", b""), [1; 2], 60.0).into());
+    let edits = [TimeEdit::Split(4.0), TimeEdit::MoveEnd(SceneKey(1), 3.0)].map(Edit::from);
+    let editor = after([ShowEdit::AddLayer(SceneKey(1), Layer::new(video).into()).into()].into_iter().chain(edits));
+    assert_eq!(editor.scene().layers.iter().map(|layer| layer.starts).collect::<Vec<_>>(), [0.0, -3.0]);
 }
 
 #[test]

@@ -122,6 +122,8 @@ fn leds_on_no_grid_show_what_lies_on_them_together_or_strip_by_strip() {
 fn an_animation_starts_with_its_layer_and_repeats() {
     let mut engine = picture(&[matrix(1, 1)], &["R", "G", "G", "W"], json!({"starts": 0.5}));
     assert_eq!([499, 1, 99, 1, 199, 1, 100].map(|millis| after(&mut engine, millis, 1)).concat(), "BRRGGWR");
+    let mut joined = picture(&[matrix(1, 1)], &["R", "G", "G", "W"], json!({"starts": -0.25}));
+    assert_eq!([0, 50, 100].map(|millis| after(&mut joined, millis, 1)).concat(), "GWR");
 }
 
 #[test]

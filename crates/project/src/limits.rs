@@ -218,7 +218,7 @@ fn check_layer(layer: &Layer) -> Result<(), Refusal> {
     within("the opacity", layer.opacity, 0.0..=1.0)?;
     within("the number of controls set", layer.controls.len(), 0..=1_000)?;
     layer.controls.values().try_for_each(|values| check_values(values))?;
-    within("its start in seconds", layer.starts, 0.0..=MAX_SCENE_SECONDS)?;
+    within("its start in seconds", layer.starts, -MAX_SCENE_SECONDS..=MAX_SCENE_SECONDS)?;
     within("its end in seconds", layer.ends.unwrap_or(layer.starts), layer.starts..=MAX_SCENE_SECONDS)?;
     within("the number of controls that move", layer.motions.len(), 0..=256)?;
     for (control, motion) in &layer.motions {

@@ -65,6 +65,15 @@ impl Source {
         }
     }
 
+    /// Whether it can be joined part of the way through, which an effect cannot.
+    pub fn has_position(&self) -> bool {
+        match self {
+            Self::Text(text) => text.scroll != 0.0,
+            Self::Picture(picture) => picture.seconds > 0.0,
+            _ => matches!(self, Self::Sequence(_)),
+        }
+    }
+
     /// Whether it is laid over the LEDs as a picture is. It may then leave some of them as they were.
     pub fn is_pictorial(&self) -> bool {
         matches!(self, Self::Text(_) | Self::Picture(_) | Self::Live(_))
@@ -99,7 +108,7 @@ pub struct Layer {
     /// How a picture is laid over the target.
     #[serde(skip_serializing_if = "is_default")]
     pub fit: Fit,
-    /// When it starts, in seconds from the start of its scene.
+    /// When it starts, in seconds from the start of its scene. Below 0, a clip is that far along when the scene starts.
     #[serde(skip_serializing_if = "is_default")]
     pub starts: f32,
     /// When it ends, unless it stays for as long as the scene can be seen.

@@ -314,7 +314,8 @@ impl Playing {
     }
 
     fn mix_media(&mut self, time: Nanos, opacity: f32, world: &Surroundings, pixels: &mut [Pixel]) {
-        let (since, value) = (time - time_of(self.script.first), |name| self.value(name, time, world));
+        let skipped = time_of(step_at((-self.layer.starts).into()));
+        let (since, value) = (time - time_of(self.script.first) + skipped, |name| self.value(name, time, world));
         let (scroll, is_mask) =
             if let Source::Text(text) = &self.layer.source { (text.scroll, text.mask) } else { (0.0, false) };
         let pose = Pose {

@@ -147,12 +147,10 @@ pub fn sample(layer: &Layer, canvas: &Canvas, sums: &Sums, pose: Pose) -> impl I
         // It starts where its first letter can be read, and comes back once its last has left.
         corner[0] = (corner[0].max(0.0) + extent[0] - pose.scrolled).rem_euclid(extent[0] + canvas.size[0]) - extent[0];
     }
-    for axis in 0..2 {
-        corner[axis] += pose.offset[axis] * canvas.size[axis];
-        // Pixels that are whole cells stay sharp.
-        if canvas.is_grid && scale.iter().all(|scale| scale.fract() == 0.0) {
-            corner[axis] = (corner[axis] + 0.499).floor();
-        }
+    corner = [0, 1].map(|axis| corner[axis] + pose.offset[axis] * canvas.size[axis]);
+    // Pixels that are whole cells stay sharp.
+    if canvas.is_grid && scale.iter().all(|scale| scale.fract() == 0.0) {
+        corner = corner.map(|edge| (edge + 0.499).floor());
     }
     canvas.leds.iter().map(move |(middle, side)| {
         let edge = |way: f64| [0, 1].map(|axis| (middle[axis] + way * side - corner[axis]) / scale[axis]);

@@ -44,7 +44,8 @@ impl Player {
     /// Works until it [is late](Self::set_hurry): on the moment that is shown if that is only approximate, and then, while
     /// a timeline is open, on the whole show. Returns whether anything is left to do.
     pub fn prepare(&mut self) -> bool {
-        if !self.world.repeats || !self.on_timeline && !(self.world.wants_exact && self.is_approximate()) {
+        let is_wanted = self.on_timeline || self.world.wants_exact && self.is_approximate();
+        if !is_wanted {
             return false;
         }
         let mut tasks = self.to_prepare.take().unwrap_or_else(|| self.tasks());

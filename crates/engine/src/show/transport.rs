@@ -14,6 +14,8 @@ const SECOND: u64 = 1_000_000_000;
 const STEPS: u64 = STEPS_PER_SECOND as u64;
 /// A time this near a step is that step. Steps are no whole number of nanoseconds apart.
 const ROUNDING: u64 = 2;
+/// A scene that comes this soon by itself is waited for, so that splitting as the show plays does not make the music skip.
+const ABOUT_TO: Nanos = Nanos::millis(250);
 
 pub fn time_of(step: u64) -> Nanos {
     Nanos(step / STEPS * SECOND + (step % STEPS * SECOND + STEPS / 2) / STEPS)
@@ -69,6 +71,10 @@ impl Player {
     /// Goes to a scene: to its start with its transition, or else to where that is over.
     pub fn go_to(&mut self, scene: usize, fade: bool) {
         let Some(new) = self.show.scenes.get(scene).filter(|_| scene != self.scene.place.index) else { return };
+        let is_about_to = scene == self.scene.place.index + 1 && time_of(self.edges[scene]) < self.time + ABOUT_TO;
+        if fade && is_about_to && self.on_timeline && self.takes_turns() {
+            return;
+        }
         if fade {
             self.hand_over(scene);
         } else {

@@ -4,11 +4,14 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use gloo::file::futures::read_as_bytes;
-use glowbench_project::limits::MAX_ASSET_BYTES;
+use glowbench_project::limits::{MAX_ASSET_BYTES, MAX_FILE_BYTES};
 use glowbench_project::{Asset, AssetKey, Bundle, Design};
 use web_sys::{Blob, File};
 
 use super::library;
+
+/// In Base64 they are a third larger, and the design needs room in the file too.
+const MAX_ASSETS_BYTES: usize = MAX_FILE_BYTES / 10 * 7;
 
 thread_local! {
     /// A blob is only a handle: the browser decides where its bytes are.
@@ -35,6 +38,24 @@ pub async fn add(file: &File, noun: &str) -> Result<Asset, String> {
     let asset = Asset::new(&file.name(), &file.type_(), &content);
     hold(&asset, &content);
     Ok(asset)
+}
+
+/// Refuses a new asset with which a design's file would be too large to open again.
+pub async fn check_room(design: &Design, new: &Asset) -> Result<(), String> {
+    let (mut seen, mut bytes) = (Vec::new(), 0.0);
+    for asset in design.assets().map(|(_, asset)| asset).chain([new]) {
+        if !seen.contains(&asset.key) {
+            seen.push(asset.key);
+            bytes += content(asset.key).await.map_or(0.0, |blob| blob.size());
+        }
+    }
+    if bytes > MAX_ASSETS_BYTES as f64 {
+        return Err(format!(
+            "a project's pictures, videos and music may have {} MB together; remove some first",
+            MAX_ASSETS_BYTES >> 20
+        ));
+    }
+    Ok(())
 }
 
 /// Takes the assets out of a bundle.
@@ -69,6 +90,10 @@ pub async fn bundle(design: &Design) -> (Bundle, Vec<Asset>) {
 pub async fn bundle_within(design: &Design, most: f64) -> (Bundle, Vec<Asset>) {
     let (mut bundle, mut missing) = (Bundle::from(design.clone()), Vec::new());
     for (_, asset) in design.assets() {
+        // Many layers may play one clip.
+        if bundle.contents.contains_key(&asset.key) || missing.contains(asset) {
+            continue;
+        }
         match async { read_as_bytes(&content(asset.key).await.filter(|blob| blob.size() <= most)?.into()).await.ok() }
             .await
         {

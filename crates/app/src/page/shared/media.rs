@@ -11,8 +11,8 @@ use web_sys::{File, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 use super::open_music;
-use crate::services::live;
 use crate::services::media::{self, Kind, Made};
+use crate::services::{assets, live};
 use crate::state::{Action, Notice, Store, Task, use_store};
 use crate::widgets::{Menu, focus, menu_item};
 
@@ -58,7 +58,15 @@ pub async fn open_media(store: Store, file: File, layer: Option<LayerKey>) {
         Kind::Sequence => store.design().strips().map(|strip| strip.leds as usize * strip.part.order.bytes()).sum(),
         _ => screen(&store).1.iter().map(|strip| strip.leds as usize).sum(),
     };
-    let (made, source) = match read(&store, kind, &file, count).await.and_then(|made| Ok((made.source(&name)?, made))) {
+    let opened = async {
+        let made = read(&store, kind, &file, count).await?;
+        let source = made.source(&name)?;
+        if let Some((_, asset)) = source.as_ref().and_then(Source::asset) {
+            assets::check_room(&store.design().clone(), asset).await?;
+        }
+        Ok::<_, Option<String>>((source, made))
+    };
+    let (made, source) = match opened.await {
         Ok((Some(source), made)) => (made, source),
         Ok((None, _)) => return open_music(store, file).await,
         Err(why) => {

@@ -12,6 +12,7 @@ pub fn open_photo(store: Store, file: File) {
     spawn_local(async move {
         let checked = async {
             let asset = assets::add(&file, "a photo").await?;
+            assets::check_room(&store.design().clone(), &asset).await?;
             lazy::check_photo(&file).await.map_err(lazy::message)?;
             let unreadable = "it is not an image that this browser can read. Try a JPEG or a PNG";
             let image = photo::decode(asset.key).await.ok_or(unreadable.to_owned())?;

@@ -29,6 +29,7 @@ pub async fn open_music(store: Store, file: File) {
     let opened = async {
         let made = read(&store, Kind::Music, &file, 0).await?;
         let (music, (analysis, beats)) = (assets::add(&file, "a project's music").await?, made.analysis(&name));
+        assets::check_room(&store.design().clone(), &music).await?;
         Ok::<_, Option<String>>(TimeEdit::SetMusic(music, analysis, beats))
     };
     match opened.await {

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use glowbench_editor::Message;
 use glowbench_project::{AssetKey, Design};
+use js_sys::Array;
 use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
 use yew::prelude::*;
 
 use crate::services::assets;
@@ -12,6 +14,7 @@ use crate::services::autosave::{self, Event};
 use crate::services::download::{download, file_name};
 use crate::services::library::Stored;
 use crate::services::projects::download_project;
+use crate::shared::open_music;
 use crate::state::{Notice, Store};
 
 /// For a stored project that this release cannot open.
@@ -60,12 +63,19 @@ fn hear(store: &Store, event: Event) {
     }
 }
 
-/// Fetches the assets of a project that has just been opened, and says which are missing.
+/// Fetches the assets of a project that has just been opened, and says which are missing or of no use yet.
 async fn greet(store: Store, design: Rc<Design>) {
     for (role, asset) in design.assets() {
-        if assets::content(asset.key).await.is_none() {
+        let Some(content) = assets::content(asset.key).await else {
             let (name, place) = (&asset.name, if asset.key == AssetKey::MISSING { "the link" } else { "this browser" });
             store.send(Notice::error(format!("The project's {role}, {name}, is not in {place}. Choose it again.")));
+            continue;
+        };
+        if design.music.as_ref() == Some(asset) && design.show.analysis.is_none() {
+            let (handle, file) = (store.clone(), File::new_with_blob_sequence(&Array::of1(&content), &asset.name));
+            let measure = move || file.iter().for_each(|file| spawn_local(open_music(handle.clone(), file.clone())));
+            let offer = Notice::info(format!("{} has to be measured before it plays with the show.", asset.name));
+            store.send(offer.with_button("Measure it", measure).once(&design));
         }
     }
 }

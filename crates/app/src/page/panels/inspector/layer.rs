@@ -56,7 +56,7 @@ fn timed_fields(store: &Store, layer: &Layer) -> Html {
             if is_open && has_gain || layer.motions.contains_key(GAIN) || layer.controls.contains_key(GAIN) {
                 { movable(store, layer, gain, &|label, values, set| share_field(label, values, 0.5..=1.0, set)) }
             }
-            if is_open || layer.starts > 0.0 || layer.ends.is_some() {
+            if is_open || layer.starts != 0.0 || layer.ends.is_some() {
                 { number("Starts after", layer.starts, "s", store.on_layer(key, LayerField::Starts)) }
                 { optional_number("Ends after", layer.ends, "s", store.on_layer(key, LayerField::Ends)) }
             }

@@ -100,12 +100,18 @@ pub fn view(store: &Store, zoom: Callback<f64>) -> Html {
     let range = store.range.is_none().then_some([edges[index], edges[index + 1]]);
     let start = store.range.map_or(if show.cycle { 0.0 } else { edges[index] }, |[from, _]| from);
     let label = tempo(&show.beats).map_or("Beats".into(), |tempo| format!("{tempo:.0} bpm"));
+    let toggle_loop = store.doing(move |store, _| {
+        store.send(Action::Loop(range));
+        range
+            .filter(|[from, to]| !(*from..*to).contains(&playhead()))
+            .inspect(|[from, _]| store.send(Action::Seek(*from)));
+    });
     let handle = store.clone();
     html! {
         <div class="timeline-bar">
             { icon_button(Icon::Rewind, "Go to the start", store.sending(Action::Seek(start))) }
             <Clock />
-            { toggle_button(Icon::Loop, "Loop", "or drag along the ruler with Shift", range.is_none(), store.sending(Action::Loop(range))) }
+            { toggle_button(Icon::Loop, "Loop", "or drag along the ruler with Shift", range.is_none(), toggle_loop) }
             { toggle_button(Icon::Magnet, "Snap to beats", "", viewing.snap, store.sending(Viewing { snap: !viewing.snap, ..viewing })) }
             { button("Split", store.doing(|store, _| split(store))) }
             { button("New scene", store.sending(TimeEdit::AddScene)) }

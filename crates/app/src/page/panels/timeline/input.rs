@@ -118,27 +118,24 @@ impl Hand {
 
     /// Arrows move a grip by a frame, and with Shift to the next beat, or by a second if there is none.
     pub fn key(&mut self, store: &Store, event: &KeyboardEvent) -> Option<Action> {
-        let held = self
-            .grip_of(event)
-            .map(|(grip, time)| if grip == Grip::Playhead { (grip, playhead()) } else { (grip, time) });
+        let held = self.grip_of(event).filter(|(grip, _)| *grip != Grip::Playhead);
+        let (grip, time) = held.unwrap_or((Grip::Playhead, playhead()));
         let beats = || store.design().show.beats.iter().map(|beat| f64::from(*beat));
-        let action = match (event.key().as_str(), held) {
-            ("Delete" | "Backspace", Some((grip, _))) => grip.removed()?,
-            ("Delete" | "Backspace", None)
-                if matches!(store.selection(), Selection::Scene(_) | Selection::Layer(_)) =>
-            {
+        let action = match event.key().as_str() {
+            "Delete" | "Backspace" if grip != Grip::Playhead => grip.removed()?,
+            "Delete" | "Backspace" if matches!(store.selection(), Selection::Scene(_) | Selection::Layer(_)) => {
                 Message::RemoveSelection.into()
             }
-            ("Escape", _) if self.drag.take().is_some() => Message::EndDrag(false).into(),
-            ("Home", _) => Action::Seek(0.0),
-            ("ArrowRight", Some((grip, time))) if event.shift_key() => {
+            "Escape" if self.drag.take().is_some() => Message::EndDrag(false).into(),
+            "Home" => Action::Seek(0.0),
+            "ArrowRight" if event.shift_key() => {
                 grip.moved_to(beats().find(|it| *it > time + 0.01).unwrap_or(time + 1.0))
             }
-            ("ArrowLeft", Some((grip, time))) if event.shift_key() => {
+            "ArrowLeft" if event.shift_key() => {
                 grip.moved_to(beats().rfind(|it| *it < time - 0.01).unwrap_or(time - 1.0).max(0.0))
             }
-            ("ArrowRight", Some((grip, time))) => grip.moved_to(time + seconds_at(1)),
-            ("ArrowLeft", Some((grip, time))) => grip.moved_to((time - seconds_at(1)).max(0.0)),
+            "ArrowRight" => grip.moved_to(time + seconds_at(1)),
+            "ArrowLeft" => grip.moved_to((time - seconds_at(1)).max(0.0)),
             _ => return None,
         };
         event.prevent_default();

@@ -53,8 +53,8 @@ impl Lanes<'_> {
 
     fn layer(&mut self, layer: &Layer, span @ [start, end]: [f64; 2]) -> Html {
         let (name, key, is_current) = (name_of(&layer.source), layer.key, Some(layer.key) == self.store.cursor().layer);
-        let own @ [from, to] =
-            [Some(layer.starts), layer.ends].map(|time| time.map_or(end, |time| end.min(start + f64::from(time))));
+        let own @ [from, to] = [Some(layer.starts), layer.ends]
+            .map(|time| time.map_or(end, |time| end.min(start + f64::from(time.max(0.0)))));
         html! {
             <>
                 { self.block(if layer.hidden { format!("{name} (hidden)") } else { name.into() }, own, is_current, Selection::Layer(key)) }
@@ -68,7 +68,7 @@ impl Lanes<'_> {
 
     /// How the first of a control's values goes, where that is known beforehand.
     fn curve(&self, name: &str, motion: &Motion, [start, end]: [f64; 2]) -> Html {
-        let (from, to) = (start.max(self.window.time(-0.02)), end.min(self.window.time(1.02)));
+        let (from, to) = (start.max(self.window.from), end.min(self.window.time(1.02)));
         let own = || motion.keyframes().iter().filter_map(|keyframe| keyframe.values.first().copied());
         let (low, high) = (own().fold(f64::MAX, f64::min), own().fold(f64::MIN, f64::max));
         let point = |number: u32| {

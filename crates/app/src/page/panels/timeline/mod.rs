@@ -157,7 +157,7 @@ pub fn TimelinePanel() -> Html {
     html! {
         <div class="timeline">
             { bar::view(&store, zoom) }
-            <div class="lanes" ref={body} onpointerdown={on(&store, &hand, Hand::press)} onpointermove={on(&store, &hand, Hand::pull)}
+            <div class="lanes" tabindex="-1" ref={body} onpointerdown={on(&store, &hand, Hand::press)} onpointermove={on(&store, &hand, Hand::pull)}
                 onpointerup={release(true)} onpointercancel={release(false)} ondblclick={on(&store, &hand, Hand::double_click)}
                 onkeydown={on(&store, &hand, Hand::key)}>
                 <div>

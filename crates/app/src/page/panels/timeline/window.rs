@@ -28,9 +28,10 @@ impl Window {
         self.share(to) >= 0.0 && self.share(from) <= 1.0
     }
 
-    /// The style of something from one time to another. What is far outside is cut off, so that names stay in view.
+    /// The style of something from one time to another. What is outside is cut off, so that names stay in view.
     pub fn style(self, from: f64, to: f64) -> String {
-        let [left, right] = [from, to].map(|time| 100.0 * self.share(time).clamp(-0.02, 1.02));
+        let least = if from < to { 0.0 } else { -0.1 };
+        let [left, right] = [from, to].map(|time| 100.0 * self.share(time).clamp(least, 1.02));
         format!("left:{left:.3}%;width:{:.3}%", right - left)
     }
 

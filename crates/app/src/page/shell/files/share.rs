@@ -168,8 +168,10 @@ fn Link() -> Html {
         if asset.name.is_empty() { format!("the {role}") } else { format!("the {role} ({})", asset.name) }
     };
     let carried = packed.iter().flatten().flat_map(|(_, keys)| keys);
-    let left_out: Vec<_> =
-        store.design().assets().filter(|(_, it)| carried.clone().all(|key| *key != it.key)).map(named).collect();
+    let mut left_out = Vec::new();
+    for name in store.design().assets().filter(|(_, it)| carried.clone().all(|key| *key != it.key)).map(named) {
+        left_out.extend(Some(name).filter(|name| !left_out.contains(name)));
+    }
     let purposes = [(Purpose::Edit, "Editing"), (Purpose::View, "Viewing"), (Purpose::Embed, "Embedding")];
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
     html! {
