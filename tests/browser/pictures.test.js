@@ -62,11 +62,11 @@ test("a sign is made through the page: text, then a logo, then a GIF", paused(),
   await h.enter(page, "Plays for", 8);
   await h.enter(page, "Comes in over", 0.5);
 
-  await h.press(page, "New scene");
+  await h.press(page, "Append a scene");
   await inspector(page).getByLabel("Transition").selectOption("Wipe");
   await h.enter(page, "Plays for", 3);
   await dropOnLeds(page, "cup.svg", LOGO, "image/svg+xml");
-  await h.press(page, "New scene");
+  await h.press(page, "Append a scene");
   await inspector(page).getByLabel("Transition").selectOption("Dissolve");
   await h.enter(page, "Plays for", 4);
   await dropOnLeds(page, "hearts.gif", hearts(), "image/gif");

@@ -73,6 +73,9 @@ test("a piece to music is made through the page, and each moment has one frame",
   await drag(page, "Keyframe 2 of Opacity", 19.55, 20);
   await grip(page, "Keyframe 1 of Opacity").click();
   await page.getByLabel("Easing").selectOption("End slowly");
+  for (const mover of ["A wave (LFO)", "Keyframes"]) {
+    await page.getByLabel("Moved by").selectOption(mover);
+  }
 
   const file = await s.savedFile(page, "music");
   const { scenes, beats, cycle } = JSON.parse(readFileSync(file)).show;
@@ -218,6 +221,8 @@ test(
     await h.press(page, "Zoom the timeline in");
     await page.getByLabel("Scroll the timeline").press("End");
     await grip(page, "End of Scene 1").waitFor({ state: "detached" });
+    await choose(page, "Plasma");
+    await page.getByLabel("Scroll the timeline").waitFor();
   },
 );
 

@@ -172,7 +172,7 @@ pub enum Repetition {
 pub enum ShowEdit {
     /// Puts a copy of a scene after it.
     DuplicateScene(SceneKey),
-    /// Removes a scene, unless it is the only one.
+    /// Removes a scene, unless it is the only one. With music a neighbour takes its time, so that the rest stay on their beats.
     RemoveScene(SceneKey),
     /// Moves a scene one place along the list, later if `true`.
     ShiftScene(SceneKey, bool),

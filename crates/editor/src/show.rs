@@ -4,7 +4,7 @@ use glowbench_project::Design;
 use glowbench_project::scenes::{Layer, Source};
 
 use crate::rig::shift;
-use crate::{Selection, ShowEdit};
+use crate::{Selection, ShowEdit, time};
 
 impl ShowEdit {
     /// Returns what it added or moved.
@@ -18,7 +18,10 @@ impl ShowEdit {
             }
             Self::RemoveScene(key) => {
                 let index = show.scene_index(key).filter(|_| show.scenes.len() > 1)?;
-                show.scenes.remove(index);
+                let removed = show.scenes.remove(index);
+                if show.analysis.is_some() {
+                    time::close_gap(show, index, removed.seconds);
+                }
                 None
             }
             Self::ShiftScene(key, later) => {

@@ -53,6 +53,14 @@ fn start_later(scene: &mut Scene, by: f32, is_split: bool) {
     }
 }
 
+/// Gives the time of a scene that was at this index to the one before it, or else to the one after.
+pub(crate) fn close_gap(show: &mut Show, index: usize, seconds: f32) {
+    match index.checked_sub(1) {
+        Some(before) => show.scenes[before].seconds += seconds,
+        None => start_later(&mut show.scenes[0], -seconds, false),
+    }
+}
+
 fn split(show: &mut Show, seconds: f64) -> Option<Selection> {
     let (index, start) = show.scene_at(seconds);
     let (first, length) = (&mut show.scenes[index], (seconds - start) as f32);

@@ -101,6 +101,16 @@ fn a_show_grows_to_its_music_and_scenes_that_were_timed_are_not_cut_short() {
 }
 
 #[test]
+fn removing_a_scene_leaves_the_others_where_they_are_in_the_music() {
+    for (scene, edges) in [(1, [0.0, 8.0, 20.0]), (2, [0.0, 8.0, 20.0]), (3, [0.0, 4.0, 20.0])] {
+        let edits =
+            [TimeEdit::Split(4.0).into(), TimeEdit::Split(8.0).into(), ShowEdit::RemoveScene(SceneKey(scene)).into()];
+        let editor = after([music(20.0, &[]), ramp()].into_iter().chain(edits));
+        assert_eq!((editor.design().show.edges(), opacity_at(&editor, 6.0)), (edges.into(), 0.5));
+    }
+}
+
+#[test]
 fn beats_are_tapped_moved_and_laid_evenly() {
     let beats = |edits: &[TimeEdit]| {
         let found = music(4.0, &[0.25, 0.75, 1.25, 1.75, 2.25, 3.75]);

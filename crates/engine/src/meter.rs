@@ -37,6 +37,7 @@ struct StripMeter {
     first_led: usize,
     ladder: Ladder,
     flashes: FlashDetector,
+    read_at: Option<Nanos>,
     status: StripStatus,
 }
 
@@ -57,6 +58,7 @@ impl Meter {
             first_led: leds.start,
             ladder: Ladder::new(&copper_of(strip), leds.len()),
             flashes: FlashDetector::default(),
+            read_at: None,
             status: StripStatus { key: strip.key, ..StripStatus::default() },
         };
         let (volts, lights) = (Volts(design.supply.volts), vec![[0; LIGHT_BYTES]; design.leds()]);
@@ -81,7 +83,10 @@ impl Meter {
 
         let status = &mut meter.status;
         status.connected = connected;
-        status.flashing = meter.flashes.push(now, (parallel - idle) / full);
+        // Edits and seeks of a paused show all come at one time, and are no flashes of the show's.
+        if meter.read_at.replace(now) != Some(now) {
+            status.flashing = meter.flashes.push(now, (parallel - idle) / full);
+        }
         status.current = if connected { part.electrical.series.unwrap_or(parallel) } else { Milliamps(0.0) };
         (status.lowest, status.starved) = (self.volts, 0);
         if part.electrical.series.is_none() && connected {

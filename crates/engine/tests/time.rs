@@ -278,6 +278,16 @@ fn a_ramp_of_gain_reaches_the_chips_as_setup_and_leaves_the_colour_alone() {
 }
 
 #[test]
+fn seeking_to_and_fro_while_paused_is_not_taken_for_flashing() {
+    let square = json!({"follows": {"signal": {"wave": ["square", 0.2]}, "low": [0], "high": [1]}});
+    let mut engine = one_scene(&[red(255, json!({"motions": {"opacity": square}}))]);
+    (0..12).for_each(|_| assert_eq!(reds(&mut engine, [0.05, 0.15]), [0, 255]));
+    assert!(!engine.status().strips[0].flashing);
+    (0..12).for_each(|_| engine.step(Nanos::millis(100)));
+    assert!(engine.status().strips[0].flashing);
+}
+
+#[test]
 fn a_loop_repeats_its_frames_and_tells_the_music_its_lap() {
     let (expected, mut engine) = (played(busy_show(), 10, 40), Engine::of_bundle(busy_show()));
     engine.player().set_timeline(true, Some([1.2, 1.9]));

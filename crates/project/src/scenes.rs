@@ -59,7 +59,9 @@ impl Source {
     pub fn asset(&self) -> Option<(&'static str, &Asset)> {
         match self {
             Self::Text(text) => Some(("text", &text.drawn.asset)),
-            Self::Picture(picture) => Some(("picture", &picture.asset)),
+            Self::Picture(picture) => {
+                Some((if picture.seconds > 0.0 { "animation" } else { "picture" }, &picture.asset))
+            }
             Self::Sequence(sequence) => Some(("sequence", &sequence.asset)),
             _ => None,
         }

@@ -34,7 +34,7 @@ fn a_show_with_all_that_can_be_timed_opens_whole_and_its_clips_with_it() {
     let saved = value(&bundle.to_json());
     assert_eq!([&saved["show"], &saved["assets"]], [&value(TIMED)["show"], &value(TIMED)["assets"]]);
     let content = |role| bundle.contents[&bundle.design.assets().find(|it| it.0 == role).unwrap().1.key][..].into();
-    let (picture, sequence) = (Clip::open(content("picture")).unwrap(), Clip::open(content("sequence")).unwrap());
+    let (picture, sequence) = (Clip::open(content("animation")).unwrap(), Clip::open(content("sequence")).unwrap());
     assert_eq!((picture.seconds(), picture.frame(1)), (0.2, Ok(vec![0, 255, 0, 255, 9, 9, 9, 0])));
     assert_eq!((sequence.format(), sequence.frame(0)), (Format::Channels(3), Ok(vec![1, 2, 3])));
     let reading = Soundtrack::open(content("analysis of the music")).unwrap().reading(0);

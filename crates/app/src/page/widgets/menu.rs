@@ -27,7 +27,12 @@ pub fn Menu(props: &MenuProps) -> Html {
             let button = event.target_unchecked_into::<Element>().closest("button").ok().flatten();
             let Some((button, list)) = button.zip(list.cast::<Element>()) else { return };
             let rect = button.get_bounding_client_rect();
-            let _ = list.set_attribute("style", &format!("--left:{}px;--top:{}px", rect.left(), rect.bottom()));
+            let _ = list.set_attribute(
+                "style",
+                &format!("--left:{}px;--top:{}px;--above:{}px", rect.left(), rect.bottom(), rect.top()),
+            );
+            let is_low = 2.0 * rect.top() > gloo::utils::document_element().client_height().into();
+            let _ = list.toggle_attribute_with_force("data-upwards", is_low);
         }
     };
     use_effect_with(list.clone(), {

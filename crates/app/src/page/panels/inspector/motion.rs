@@ -1,5 +1,7 @@
 //! A control that can be moved: by keyframes, a wave, the sound or a MIDI knob.
 
+use std::cell::RefCell;
+
 use glowbench_editor::{Edit, LayerField};
 use glowbench_project::scenes::{Layer, LayerKey};
 use glowbench_project::timeline::{Band, Easing, Keyframe, Motion, Signal, Waveform};
@@ -41,6 +43,14 @@ const WAVEFORMS: [(Waveform, &str); 4] =
     [(Waveform::Sine, "Sine"), (Waveform::Triangle, "Triangle"), (Waveform::Saw, "Saw"), (Waveform::Square, "Square")];
 const BANDS: [(Band, &str); 4] =
     [(Band::Bass, "Bass"), (Band::Mids, "Mids"), (Band::Treble, "Treble"), (Band::All, "All of it")];
+
+/// The project, the layer and the name of a control.
+type Whose = (u32, LayerKey, String);
+
+thread_local! {
+    /// The keyframes that were last given up for something else, in case the user was only trying that.
+    static SET_ASIDE: RefCell<Option<(Whose, Motion)>> = const { RefCell::new(None) };
+}
 
 /// One control of one layer.
 pub struct Knob<'a> {
@@ -97,7 +107,14 @@ pub fn movable(store: &Store, layer: &Layer, knob: Knob<'_>, field: Field<'_>) -
         let ends = ends.clone();
         move |store, mover| {
             let send = |motion| store.send(Edit::Layer(key, LayerField::Motion(name_now.clone(), motion)));
+            let whose = (store.opened, key, name_now.clone());
+            let old = store.design().show.layer(key).and_then(|layer| layer.motions.get(&name_now)).cloned();
+            let earlier = SET_ASIDE.with_borrow(Clone::clone).filter(|(own, _)| *own == whose && old.is_some());
+            old.filter(|old| !old.keyframes().is_empty())
+                .into_iter()
+                .for_each(|old| SET_ASIDE.set(Some((whose.clone(), old))));
             let signal = match mover {
+                Mover::Keyframes if let Some((_, keyframes)) = earlier => return send(Some(keyframes)),
                 Mover::Nothing => return send(None),
                 Mover::Keyframes => {
                     return send(Some(Motion::Keyframes(vec![Keyframe::new(scene_time(store), first.clone())])));

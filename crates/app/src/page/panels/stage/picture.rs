@@ -3,7 +3,7 @@
 use glowbench_editor::{Edit, LayerField};
 use glowbench_engine::show::Framing;
 use glowbench_project::media::{ACROSS, DOWN, SIZE};
-use glowbench_project::scenes::LayerKey;
+use glowbench_project::scenes::{LayerKey, Source};
 use glowbench_project::show::Mapping;
 use kurbo::{Point, Rect, Vec2};
 
@@ -19,6 +19,8 @@ pub struct Placed {
     framing: Framing,
     offset: [f64; 2],
     size: f64,
+    /// Text that scrolls is everywhere across its LEDs.
+    scrolls: bool,
     /// The time in its scene, for a pose that has keyframes.
     time: f32,
 }
@@ -33,13 +35,17 @@ impl Placed {
         let framing = state.framing.filter(|_| is_reported && layer.mapping != Mapping::Wire && !layer.hidden)?;
         let value = |name| values_now(store, layer, name)?.first().copied();
         let (offset, size) = ([ACROSS, DOWN].map(|name| value(name).unwrap_or(0.0)), value(SIZE).unwrap_or(1.0));
-        Some(Self { layer: layer.key, framing, offset, size, time: scene_time(store) })
+        let scrolls = matches!(&layer.source, Source::Text(text) if text.scroll != 0.0);
+        Some(Self { layer: layer.key, framing, offset, size, scrolls, time: scene_time(store) })
     }
 
     pub fn rect(&self) -> Rect {
         let Framing { centre, canvas, picture, .. } = self.framing;
         let [x, y] = [0, 1].map(|axis| centre[axis] + self.offset[axis] * canvas[axis]);
-        Rect::from_center_size((x, y), (picture[0] * self.size, picture[1] * self.size))
+        Rect::from_center_size(
+            (x, y),
+            (if self.scrolls { canvas[0] } else { picture[0] * self.size }, picture[1] * self.size),
+        )
     }
 
     fn set(&self, values: &[(&str, f64)]) -> Edit {

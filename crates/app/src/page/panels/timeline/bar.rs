@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use glowbench_editor::{ProjectField, TimeEdit, snapped, tempo};
+use glowbench_editor::{Message, ProjectField, Selection, TimeEdit, snapped, tempo};
 use glowbench_project::timeline::SHORTEST_SECONDS;
 use yew::prelude::*;
 
@@ -106,6 +106,13 @@ pub fn view(store: &Store, zoom: Callback<f64>) -> Html {
             .filter(|[from, to]| !(*from..*to).contains(&playhead()))
             .inspect(|[from, _]| store.send(Action::Seek(*from)));
     });
+    let remove = match store.selection() {
+        Selection::Layer(_) => icon_button(Icon::Trash, "Remove the layer", store.sending(Message::RemoveSelection)),
+        Selection::Scene(_) if show.scenes.len() > 1 => {
+            icon_button(Icon::Trash, "Remove the scene", store.sending(Message::RemoveSelection))
+        }
+        _ => icon_button(Icon::Trash, "Remove the selected scene or layer", None),
+    };
     let handle = store.clone();
     html! {
         <div class="timeline-bar">
@@ -114,7 +121,8 @@ pub fn view(store: &Store, zoom: Callback<f64>) -> Html {
             { toggle_button(Icon::Loop, "Loop", "or drag along the ruler with Shift", range.is_none(), toggle_loop) }
             { toggle_button(Icon::Magnet, "Snap to beats", "", viewing.snap, store.sending(Viewing { snap: !viewing.snap, ..viewing })) }
             { button("Split", store.doing(|store, _| split(store))) }
-            { button("New scene", store.sending(TimeEdit::AddScene)) }
+            { button("Append a scene", store.sending(TimeEdit::AddScene)) }
+            { remove }
             <MediaMenu />
             { music_controls(store) }
             <Menu id="beats" label={html! { { label } }} content={move |()| beats_menu(&handle)} />

@@ -66,10 +66,12 @@ impl Lanes<'_> {
         }
     }
 
-    /// How the first of a control's values goes, where that is known beforehand.
+    /// How a control's value goes. A colour's line is level.
     fn curve(&self, name: &str, motion: &Motion, [start, end]: [f64; 2]) -> Html {
         let (from, to) = (start.max(self.window.from), end.min(self.window.time(1.02)));
-        let own = || motion.keyframes().iter().filter_map(|keyframe| keyframe.values.first().copied());
+        let own = || {
+            motion.keyframes().iter().filter(|keyframe| keyframe.values.len() == 1).map(|keyframe| keyframe.values[0])
+        };
         let (low, high) = (own().fold(f64::MAX, f64::min), own().fold(f64::MIN, f64::max));
         let point = |number: u32| {
             let time = from + (to - from) * f64::from(number) / f64::from(CURVE_POINTS) - start;

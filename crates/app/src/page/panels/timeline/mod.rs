@@ -7,7 +7,7 @@ mod lanes;
 mod ruler;
 mod window;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub use bar::{split, tap};
@@ -30,6 +30,11 @@ use crate::state::{Action, Store, use_store};
 use crate::widgets::{Surface, hint, listen, on_resize, setter};
 
 const PLAYHEAD_MS: u32 = 16;
+
+thread_local! {
+    /// How the timeline of a project was last zoomed, for when its tab is opened again.
+    static ZOOM: Cell<(u32, Option<Window>)> = const { Cell::new((0, None)) };
+}
 
 #[hook]
 fn use_soundtrack(key: Option<AssetKey>) -> Option<Soundtrack> {
@@ -82,7 +87,10 @@ fn on<E: 'static>(
 
 #[component]
 pub fn TimelinePanel() -> Html {
-    let (store, zoomed, hand) = (use_store(), use_state_eq(|| None::<Window>), use_mut_ref(Hand::default));
+    let (store, zoomed, hand) = (use_store(), use_state_eq(|| ZOOM.get().1), use_mut_ref(Hand::default));
+    if ZOOM.replace((store.opened, *zoomed)).0 != store.opened {
+        zoomed.set(None);
+    }
     let (body, playhead_line, refresh) = (use_node_ref(), use_node_ref(), use_force_update());
     let show = &store.design().show;
     let music = use_soundtrack(show.analysis.as_ref().map(|analysis| analysis.asset.key));
@@ -164,7 +172,7 @@ pub fn TimelinePanel() -> Html {
                     { lane(if has_music_lane { "ruler with-music" } else { "ruler" }, if has_music_lane { "Music" } else { "" }, html! { <><canvas ref={canvas} />{ range }</> }) }
                     { rows }
                     if show.layers().all(|layer| layer.motions.is_empty()) {
-                        { hint("Split makes a change at the playhead. The ◇ beside a control in the inspector gives it a keyframe there.") }
+                        { hint("Split makes a change at the playhead. The ◇ beside a control in the inspector gives it a keyframe there, and then offers a wave, the sound or MIDI instead.") }
                     }
                     <div class="over"><i ref={playhead_line} class="playhead" role="slider" tabindex="0" aria-label="Playhead" aria-valuemin="0" aria-valuemax={format!("{length:.3}")} data-grip="0" /></div>
                 </div>

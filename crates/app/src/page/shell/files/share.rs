@@ -98,6 +98,14 @@ async fn copy(link: &str) -> bool {
     window.is_secure_context() && JsFuture::from(window.navigator().clipboard().write_text(link)).await.is_ok()
 }
 
+/// `a, b and c`.
+fn listed(names: &[String]) -> String {
+    match names {
+        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}
+
 /// What a link is for.
 #[derive(Clone, Copy, PartialEq)]
 enum Purpose {
@@ -187,7 +195,7 @@ fn Link() -> Html {
                         { hint(format!("{} The project is in the link itself: nothing is sent to a server.", purpose.about())) }
                         { moment.map(|at| hint(format!("It opens paused, at {at:.2} s. For a link that plays, share while the show does."))) }
                         if !left_out.is_empty() {
-                            { warning(format!("The link leaves out {}. A saved project file has everything.", left_out.join(" and "))) }
+                            { warning(format!("The link leaves out {}. A saved project file has everything.", listed(&left_out))) }
                         }
                         if link.len() > 8_000 { { hint("It is long: if a chat program cuts it short, send the project as a file.") } }
                     </>
