@@ -40,15 +40,14 @@ export function hire(onProgress) {
 
 /** As an image, a drawing runs no script and fetches nothing. @param {File} file @param {number} leds */
 async function drawing(file, leds) {
-  const image = new Image();
-  image.src = URL.createObjectURL(new Blob([file], { type: "image/svg+xml" }));
-  try {
-    await image.decode();
-  } catch {
+  const [image, reader] = [new Image(), new FileReader()];
+  // From a blob's address, one that holds HTML could not be read back, and many editors write such.
+  reader.readAsDataURL(new Blob([file], { type: "image/svg+xml" }));
+  await new Promise((resolve) => reader.addEventListener("loadend", resolve));
+  image.src = String(reader.result);
+  await image.decode().catch(() => {
     throw new Error("it is not an SVG drawing that this browser can read");
-  } finally {
-    URL.revokeObjectURL(image.src);
-  }
+  });
   const own = [image.naturalWidth || SVG_PIXELS, image.naturalHeight || SVG_PIXELS];
   // By a whole number where it can be, so that what was drawn on a grid stays on one.
   const most = SVG_PIXELS / Math.max(...own);

@@ -2,6 +2,8 @@
 
 import { launch, serve } from "../browser/harness.js";
 
+export { skipRasterising } from "../browser/harness.js";
+
 /** Lends `use` a page in which `window.bench` has the module's exports, and returns its result. */
 export async function withBenchPage(use) {
   const [site, browser] = await Promise.all([serve("target/bench"), launch()]);
@@ -42,12 +44,4 @@ function medians(...tasks) {
 /** Prints a figure beside its target. */
 export function report(name, figure, target, met) {
   console.log(`${met ? "met   " : "MISSED"}  ${name}: ${figure} (target: ${target})`);
-}
-
-/**
- * Runs in the page. Without a graphics card a picture of a large rig takes half a second of both cores, in another process.
- * This leaves out that alone, so that frames come as they would with a card. The page still prepares and uploads each picture.
- */
-export function skipRasterising() {
-  WebGL2RenderingContext.prototype.drawArrays = () => {};
 }

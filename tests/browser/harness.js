@@ -234,3 +234,11 @@ export const lists = (dialog, names) =>
 /** Waits until something on the stage is brightly lit. */
 export const firstLight = (page) =>
   eventually(async () => assert.ok((await pixels(stage(page))).data.some((value, at) => at % 4 < 3 && value > 180)));
+
+/**
+ * Runs in the page. Without a graphics card a picture of a large rig takes half a second of both cores, in another process.
+ * This leaves out that alone, so that frames come as they would with a card. The page still prepares and uploads each picture.
+ */
+export function skipRasterising() {
+  WebGL2RenderingContext.prototype.drawArrays = () => {};
+}

@@ -8,17 +8,11 @@ import * as s from "./show-helpers.js";
 
 const test = h.suite();
 const inspector = (page) => page.getByLabel("Inspector", { exact: true });
-const paused = (project) => ({
-  project,
-  init: s.overhear,
-  reducedMotion: "reduce",
-  viewport: { width: 1280, height: 800 },
-});
 
 /** A dark matrix, wired row by row. */
 function matrix(width, height) {
   const layout = { matrix: { width, start: "top_left", vertical: false, serpentine: false } };
-  return paused(h.rig([{ part: "ws2812b", leds: width * height, layout }], { solid: "000000" }));
+  return s.paused(h.rig([{ part: "ws2812b", leds: width * height, layout }], { solid: "000000" }));
 }
 
 const LETTERS = { "000000": ".", ff0000: "R", "00ff00": "G", "0000ff": "B", ffffff: "W" };
@@ -42,7 +36,7 @@ async function type(page, words) {
   await page.keyboard.type(words);
 }
 
-test("a sign is made through the page: text, then a logo, then a GIF", paused(), async (page, shared) => {
+test("a sign is made through the page: text, then a logo, then a GIF", s.unseen, async (page, shared) => {
   await h.press(page, "File");
   await page.getByRole("button", { name: "New project" }).click();
   await h.enter(page, "Name", "Shop sign");
@@ -78,25 +72,30 @@ test("a sign is made through the page: text, then a logo, then a GIF", paused(),
     [tops[0].text.words, tops[0].text.font, tops[1].picture.asset.name],
     ["OPEN", { pixel: 16 }, "cup.svg"],
   );
+  const matches = s.asTheCommand(file, 12.5);
   for (const seconds of [0.5, 8.25, 9, 11.25, 12.5]) {
     await s.seek(page, seconds);
-    await s.matchesCommand(page, file, seconds);
+    await matches(page, seconds);
   }
   await h.press(page, "Share");
   const hash = new URL(await page.getByLabel("Link to this project").inputValue()).hash;
   assert.equal(await page.getByText("leaves out").count(), 0);
-  const client = await h.open(shared.browser, shared.site, { hash, init: s.overhear });
-  await s.matchesCommand(client, file, 12.5);
+  const client = await h.open(shared.browser, shared.site, { hash, init: s.unseen.init });
+  await matches(client, 12.5);
   await client.context().close();
 
   await page.reload();
   await h.openTab(page, "Timeline");
   await s.seek(page, 9);
-  await s.matchesCommand(page, file, 9);
+  await matches(page, 9);
+});
+
+test("the sign ships as an example", s.unseen, async (page) => {
   await h.openExample(page, "Shop sign");
-  await page.getByText("is kept under File").waitFor();
-  await s.seek(page, 12);
-  await s.matchesCommand(page, "www/examples/sign.json", 12);
+  await page.getByRole("button", { name: "hearts.gif" }).waitFor();
+  await s.seek(page, 0.5);
+  await s.asTheCommand("www/examples/sign.json", 0.5)(page, 0.5);
+  assert.equal(await page.getByRole("alert").count(), 0);
 });
 
 test(
@@ -163,7 +162,7 @@ test(
   async (page) => {
     const webp = ffmpeg(RED_GREEN, "webp", "-i", "-", "-lossless", "1");
     const svg =
-      '<svg xmlns="http://www.w3.org/2000/svg" width="2" height="2"><path d="M0 0h2v2H0z" fill="red"/><path d="M1 0h1v2H1z" fill="lime"/></svg>';
+      '<svg xmlns="http://www.w3.org/2000/svg" width="2" height="2"><path d="M0 0h2v2H0z" fill="red"/><path d="M1 0h1v2H1z" fill="lime"/><foreignObject/></svg>';
     for (const file of [
       ["a.webp", webp, "image/webp"],
       ["a.svg", svg, "image/svg+xml"],

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { enter, eventually, hueOf, pixels, press, rig, stage } from "./harness.js";
+import { enter, eventually, hueOf, pixels, press, rig, skipRasterising, stage } from "./harness.js";
 
 /** Three LEDs in a row, showing these layers. A string is an effect's code. */
 export function playing(...layers) {
@@ -98,11 +98,18 @@ export const duties = async (page) =>
     .match(/.{24}/g)
     ?.map((record) => record.slice(0, 6));
 
-/** Waits until the LEDs show what the command puts on the wire at that time of a project. */
-export function matchesCommand(page, file, seconds) {
-  const [expected] = glowbench("render", file, "--wire", "--start", String(seconds), "--frames", "1").frames;
-  assert.ok(new Set(expected).size > 1, `there is something to see at ${seconds} s`);
-  return eventually(async () => assert.deepEqual(await duties(page), expected, `at ${seconds} s`));
+/**
+ * Has the command play a project from `start` to `end`, which takes it a while. Gives a function that waits until a page's
+ * LEDs show what the command put on the wire at some quarter of a second after `start`.
+ */
+export function asTheCommand(file, end, start = 0) {
+  const flags = { "--start": start, "--fps": 4, "--frames": 1 + 4 * (end - start) };
+  const { frames } = glowbench("render", file, "--wire", ...Object.entries(flags).flat().map(String));
+  return (page, seconds) => {
+    const expected = frames[4 * (seconds - start)];
+    assert.ok(new Set(expected).size > 1, `there is something to see at ${seconds} s`);
+    return eventually(async () => assert.deepEqual(await duties(page), expected, `at ${seconds} s`));
+  };
 }
 
 /** Puts the playhead of a paused show at a time. */
@@ -115,3 +122,14 @@ print(json.dumps([[*it.size, it.info["duration"], it.convert("RGB").getpixel((it
   for it in Frames.Iterator(Image.open(sys.argv[1]))]))`;
   return JSON.parse(execFileSync(process.env.GLOWBENCH_PYTHON ?? "python3", ["-c", script, path]));
 }
+
+/** Options for a test of this project that starts paused, and can ask for the LEDs' duties. */
+export const paused = (project) => ({
+  project,
+  init: overhear,
+  reducedMotion: "reduce",
+  viewport: { width: 1280, height: 800 },
+});
+
+/** The same for a long test that never looks at the stage, whose light is slow to draw without a graphics card. */
+export const unseen = { ...paused(), init: `(${overhear})(); (${skipRasterising})()` };

@@ -10,12 +10,6 @@ import * as s from "./show-helpers.js";
 const test = h.suite();
 const inspector = (page) => page.getByLabel("Inspector", { exact: true });
 const grip = (page, name) => page.getByRole("slider", { name, exact: true });
-const paused = (project) => ({
-  project,
-  init: s.overhear,
-  reducedMotion: "reduce",
-  viewport: { width: 1280, height: 800 },
-});
 const show = async (page) => (await h.saved(page)).show;
 
 /** Where a time is on the ruler, for a show of this length that is all in view. */
@@ -38,7 +32,7 @@ async function choose(page, effect) {
   await h.openTab(page, "Timeline");
 }
 
-test("a piece to music is made through the page, and each moment has one frame", paused(), async (page, shared) => {
+test("a piece to music is made through the page, and each moment has one frame", s.unseen, async (page, shared) => {
   await h.enter(page, "Name", "Piece to music");
   await h.openTab(page, "Timeline");
   await page
@@ -100,30 +94,32 @@ test("a piece to music is made through the page, and each moment has one frame",
     ],
   );
 
+  const matches = s.asTheCommand(file, 18);
   for (const seconds of [18, 6.5, 8.25, 1]) {
     await s.seek(page, seconds);
-    await s.matchesCommand(page, file, seconds);
+    await matches(page, seconds);
   }
   await s.seek(page, 5);
   await h.press(page, "Play");
   await h.eventually(async () => assert.ok((await page.evaluate(() => moment.position.seconds)) > 5.5));
   await h.press(page, "Pause");
   await h.eventually(async () => assert.equal(await page.evaluate(() => moment.playing), false));
-  await s.matchesCommand(page, file, await page.evaluate(() => moment.position.seconds));
+  const stopped = await page.evaluate(() => moment.position.seconds);
+  await s.asTheCommand(file, stopped, stopped)(page, stopped);
 
   await s.seek(page, 6.5);
   await h.press(page, "Share");
   const hash = new URL(await page.getByLabel("Link to this project").inputValue()).hash;
-  const client = await h.open(shared.browser, shared.site, { hash, init: s.overhear });
-  await s.matchesCommand(client, file, 6.5);
+  const client = await h.open(shared.browser, shared.site, { hash, init: s.unseen.init });
+  await matches(client, 6.5);
   await client.context().close();
 });
 
-test("the piece ships as an example", paused(), async (page) => {
+test("the piece ships as an example", s.unseen, async (page) => {
   await h.openExample(page, "Piece to music");
   await page.getByRole("button", { name: "120 bpm" }).waitFor();
-  await s.seek(page, 12);
-  await s.matchesCommand(page, "www/examples/music.json", 12);
+  await s.seek(page, 4.5);
+  await s.asTheCommand("www/examples/music.json", 4.5)(page, 4.5);
 });
 
 /** Runs in the page. Puts a sound card that is 2 % fast behind Web Audio's clock, and notes what is played when. */
@@ -160,7 +156,7 @@ const tone = (seconds) =>
   );
 
 test("the music is the clock, and pause, seek and loop move it with the light", {
-  ...paused(s.playing(s.solid("0, 1, 0"))),
+  ...s.paused(s.playing(s.solid("0, 1, 0"))),
   init: `(${s.overhear})(); (${listenIn})()`,
 }, async (page) => {
   await h.openTab(page, "Timeline");
@@ -193,7 +189,7 @@ test("the music is the clock, and pause, seek and loop move it with the light", 
 
 test(
   "edges, layers and beats are moved from the keyboard, and a drag is one step of undo",
-  paused(s.playing(s.solid("1, 0, 0"))),
+  s.paused(s.playing(s.solid("1, 0, 0"))),
   async (page) => {
     await h.openTab(page, "Timeline");
     await h.press(page, "Beats");
@@ -236,7 +232,7 @@ const DIMMER =
   "var level = 0; export function sliderLevel(v) { level = v } export function render() { rgb(0, 0, level) }";
 
 test("a MIDI knob is learned by turning it", {
-  ...paused(s.playing(DIMMER)),
+  ...s.paused(s.playing(DIMMER)),
   init: `(${s.overhear})(); (${pretendMidi})()`,
 }, async (page) => {
   await h.openTab(page, "Timeline");
@@ -265,7 +261,7 @@ const hues = (frames) => frames.map(([red, , blue]) => (red > blue ? "r" : "b"))
 
 test(
   "a video has every frame and the music, a GIF every frame, and either can be cancelled",
-  paused(redThenBlue),
+  s.paused(redThenBlue),
   async (page) => {
     await s.drop(page, ["tone.wav", tone(2), "audio/wav"]);
     await page.getByRole("button", { name: "Mute the music" }).waitFor();
