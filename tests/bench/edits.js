@@ -89,6 +89,7 @@ for (const [name, design] of Object.entries(rigs)) {
   page.setDefaultTimeout(120_000);
   const file = { name: "hall.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(design)) };
   await page.getByLabel("File to open").setInputFiles([file, photo]);
+  await page.getByRole("button", { name: "Behind them" }).click();
   await page.getByText("Remove photo").waitFor();
   await page.getByRole("button", { name: "Fold the panel" }).click();
   await rigRow(page, "Strip 1").click();
