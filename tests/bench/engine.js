@@ -7,7 +7,8 @@ const { wireMs, wires, bytes, engine } = await inChromium(async ({ WireBench, En
   await released.default();
   const sizes = [1024, 10240, 10000, 100000];
   const benches = sizes.map((leds) => new WireBench(leds));
-  const [wall, before] = [new EngineBench(40, 500), new released.EngineBench(40, 500)];
+  const [wall, huge] = [40, 200].map((outputs) => new EngineBench(outputs, 500));
+  const before = new released.EngineBench(40, 500);
   return {
     wireMs: benches[0].frame(),
     wires: medians(...benches.map((bench) => () => bench.frame())),
@@ -16,13 +17,14 @@ const { wireMs, wires, bytes, engine } = await inChromium(async ({ WireBench, En
       () => wall.frame(true),
       () => wall.frame(false),
       () => before.frame(true),
+      () => huge.frame(true),
     ),
   };
 });
 
 const speed = wireMs / wires[0];
 const took = `${(wires[0] * 1000).toFixed(0)} µs, 1/${speed.toFixed(0)} of the wire's ${wireMs.toFixed(2)} ms`;
-report("Encode and simulate 1,024 LEDs", took, "1/100", speed >= 100);
+report("Encode and simulate 1,024 LEDs", took, "1/1,000", speed >= 1000);
 
 for (const [name, index] of [
   ["1,024 to 10,240 LEDs", 0],
@@ -34,13 +36,13 @@ for (const [name, index] of [
   report(name, figure, "12 × each", time <= 12 && memory <= 12);
 }
 
-const [whole, bare, baseline] = engine;
-report("20,000 LEDs on 40 outputs, effect to light", `${whole.toFixed(2)} ms`, "8.33 ms", whole < 1000 / 120);
+const [whole, bare, baseline, largest] = engine;
 report(
-  "The same against the first release",
-  `${(whole / baseline).toFixed(2)} × its ${baseline.toFixed(2)} ms`,
-  "1.15 ×",
-  whole <= 1.15 * baseline,
+  "20,000 LEDs on 40 outputs, effect to light",
+  `${whole.toFixed(2)} ms, ${(whole / baseline).toFixed(2)} × the first release's ${baseline.toFixed(2)} ms`,
+  "0.5 ×",
+  whole <= 0.5 * baseline,
 );
+report("100,000 LEDs on 200 outputs", `${largest.toFixed(2)} ms`, "8.33 ms", largest < 1000 / 120);
 const added = (100 * (whole - bare)) / bare;
 report("Light and power models", `add ${added.toFixed(0)} % to ${bare.toFixed(2)} ms`, "30 %", added <= 30);

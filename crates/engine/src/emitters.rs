@@ -2,6 +2,10 @@
 
 use glowbench_project::{Design, Strip, StripOptions, WhiteMode};
 use glowbench_sim::light::{Kelvin, Primaries};
+use wide::bytemuck::cast;
+use wide::{f32x4, i32x4, u32x4};
+
+use crate::pixel::Four;
 
 /// The light of a strip's emitters, from the middle of its datasheet's ranges.
 pub fn primaries(strip: &Strip, options: StripOptions) -> Primaries {
@@ -14,6 +18,8 @@ struct White {
     /// The colour that looks like the white emitter fully on, and the inverses of its channels.
     equivalent: [u32; 3],
     inverse: [u32; 3],
+    /// The level of each channel from which it allows all the white that there is.
+    enough: [u32; 3],
     /// Whether red, green and blue give up what white takes over.
     replaces: bool,
 }
@@ -48,7 +54,8 @@ impl EmitterMix {
             let full: f32 = balanced.map(|(emitter, share)| emitter.millicandela() * share).sum();
             let equivalent = primaries.0[3].to_linear_rgb().0.map(|light| (light / full).clamp(1e-3, 8.0));
             let inverse = equivalent.map(f32::recip).map(fixed);
-            White { equivalent: equivalent.map(fixed), inverse, replaces: options.white == WhiteMode::Accurate }
+            let enough = inverse.map(|inverse| (ONE << 16).div_ceil(inverse));
+            White { equivalent: equivalent.map(fixed), inverse, enough, replaces: options.white == WhiteMode::Accurate }
         });
         Self { white, matrix: design.match_screen.then(|| primaries.screen_matrix().map(|row| row.map(fixed))) }
     }
@@ -58,51 +65,97 @@ impl EmitterMix {
         Self { matrix: None, ..self }
     }
 
-    /// The levels of the four emitters for those of a pixel, all from 0 to `full`, which has 16 bits.
+    /// The levels of the four emitters for those of pixels, all from 0 to `full`, which has 16 bits.
     #[inline(always)]
-    pub fn apply(&self, levels: [u32; 4], full: u32) -> [u32; 4] {
+    pub fn apply(&self, levels: Four, full: u32) -> Four {
         let [red, green, blue, own] = levels;
         let color = [red, green, blue];
         let ([red, green, blue], white) = match &self.white {
-            Some(white) => self.with_white(color, white, full - own),
-            None if self.matrix.is_some() => self.share_out(color, color, 0),
+            Some(white) => self.with_white(color, white, u32x4::splat(full) - own),
+            None if self.matrix.is_some() => self.share_out(color, color, u32x4::ZERO),
             None => return levels,
         };
         [red, green, blue, own + white]
     }
 
     /// `room` is how much more the white emitter can give.
-    fn with_white(
-        &self,
-        color: [u32; 3],
-        White { equivalent, inverse, replaces }: &White,
-        room: u32,
-    ) -> ([u32; 3], u32) {
-        let most = |channel: usize| (u64::from(color[channel]) * u64::from(inverse[channel])) >> FRACTION;
-        let white = most(0).min(most(1)).min(most(2)).min(room.into()) as u32;
-        let left = [0, 1, 2].map(|channel| color[channel].saturating_sub((white * equivalent[channel]) >> FRACTION));
-        let (left, white) = self.share_out(color, left, white);
-        (if *replaces { left } else { self.share_out(color, color, 0).0 }, white.min(room))
+    fn with_white(&self, color: [u32x4; 3], white: &White, room: u32x4) -> ([u32x4; 3], u32x4) {
+        let White { equivalent, inverse, enough, replaces } = white;
+        let most =
+            |channel: usize| times(color[channel].min(u32x4::splat(enough[channel])), u32x4::splat(inverse[channel]));
+        let white = most(0).min(most(1)).min(most(2)).min(room);
+        let left = |channel: usize| less(color[channel], times(white, u32x4::splat(equivalent[channel])));
+        let (left, white) = self.share_out(color, [left(0), left(1), left(2)], white);
+        (if *replaces { left } else { self.share_out(color, color, u32x4::ZERO).0 }, white.min(room))
     }
 
     /// The emitters for a colour of which `white` goes to the white one, and `left` to the others.
     #[inline(always)]
-    fn share_out(&self, [red, green, blue]: [u32; 3], [mut r, mut g, mut b]: [u32; 3], white: u32) -> ([u32; 3], u32) {
+    fn share_out(
+        &self,
+        [red, green, blue]: [u32x4; 3],
+        [mut r, mut g, mut b]: [u32x4; 3],
+        white: u32x4,
+    ) -> ([u32x4; 3], u32x4) {
         let highest = red.max(green).max(blue);
         if let Some([to_red, to_green, to_blue]) = &self.matrix {
             // An LED's primaries are purer than a screen's, which cannot show the difference. So the nearer a colour is
             // to one, the less of the other two is added, and pure red lights only the red emitter.
             let middle = red.min(green).max(red.max(green).min(blue));
-            let squared = |factor: u32| (factor * factor) >> FRACTION;
-            let withheld = squared(squared(((highest - middle) << FRACTION) / highest.max(1)));
-            let spill = |left: u32, own: u32| left.saturating_sub(((own.max(middle) - middle) * withheld) >> FRACTION);
+            let squared = |factor| times(factor, factor);
+            let withheld = squared(squared(over((highest - middle) << FRACTION, highest)));
+            let spill = |left, own| less(left, times(less(own, middle), withheld));
             let (from_red, from_green, from_blue) = (spill(r, red), spill(g, green), spill(b, blue));
-            r = (to_red[0] * r + to_red[1] * from_green + to_red[2] * from_blue) >> FRACTION;
-            g = (to_green[0] * from_red + to_green[1] * g + to_green[2] * from_blue) >> FRACTION;
-            b = (to_blue[0] * from_red + to_blue[1] * from_green + to_blue[2] * b) >> FRACTION;
+            let sum = |row: &[u32; 3], r: u32x4, g: u32x4, b: u32x4| {
+                (u32x4::splat(row[0]) * r + u32x4::splat(row[1]) * g + u32x4::splat(row[2]) * b) >> FRACTION
+            };
+            (r, g, b) = (
+                sum(to_red, r, from_green, from_blue),
+                sum(to_green, from_red, g, from_blue),
+                sum(to_blue, from_red, from_green, b),
+            );
         }
-        let boost = (highest << 15) / r.max(g).max(b).max(white).max(1) + 1;
-        let boosted = |level: u32| ((level * boost) >> 15).min(highest);
+        let boost = over(highest << 15, r.max(g).max(b).max(white)) + u32x4::ONE;
+        let boosted = |level: u32x4| highest.min((level * boost) >> 15);
         ([boosted(r), boosted(g), boosted(b)], boosted(white))
+    }
+}
+
+#[inline(always)]
+fn times(level: u32x4, factor: u32x4) -> u32x4 {
+    (level * factor) >> FRACTION
+}
+
+/// The difference, or 0.
+#[inline(always)]
+fn less(a: u32x4, b: u32x4) -> u32x4 {
+    a.max(b) - b
+}
+
+/// The whole quotient, with 1 in place of a divisor of 0. Vectors divide only floats, which is exact but for rounding,
+/// since both numbers have few bits and the quotient is under 2 to the 22nd.
+#[inline(always)]
+fn over(a: u32x4, b: u32x4) -> u32x4 {
+    let [a, b]: [i32x4; 2] = [cast(a), cast(b.max(u32x4::ONE))];
+    // Adding this leaves the nearest whole number in the low bits.
+    let whole = f32x4::splat(8_388_608.0);
+    let nearest = cast::<_, i32x4>(a.round_float() / b.round_float() + whole) - cast::<_, i32x4>(whole);
+    cast(nearest + ((a - nearest * b) >> 31))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quotient_by_floats_is_exact() {
+        for (top, bottom) in
+            (0..=65_535).step_by(15).flat_map(|top| (top / 100..70_000).step_by(61).map(move |b| (top, b)))
+        {
+            let shifts = [12, 13, 14, 15];
+            let quotients = over(u32x4::from_array(shifts.map(|shift| top << shift)), u32x4::splat(bottom));
+            let exact = shifts.map(|shift| (top << shift) / bottom.max(1));
+            assert!(quotients.to_array() == exact || exact[3] >= 1 << 22, "{top} / {bottom}");
+        }
     }
 }

@@ -4,7 +4,8 @@ use glowbench_project::{Design, Strip, StripKey};
 use glowbench_protocol::{Milliamps, Nanos, Volts, WordKind};
 use glowbench_sim::Chip;
 use glowbench_sim::light::FlashDetector;
-use glowbench_sim::power::{self, Copper, Ladder, Ohms};
+use glowbench_sim::power::{Copper, Draw, Ladder, Ohms};
+use wide::f32x4;
 
 use crate::StripStatus;
 
@@ -35,6 +36,30 @@ pub fn copper_of(strip: &Strip) -> Copper {
         feed: Ohms::of_wire_pair(strip.feed.wire_m, strip.feed.wire_mm2),
         injections: strip.feed.injections.iter().map(|&led| led as usize).collect(),
     }
+}
+
+/// What an LED has in common with its neighbours, so that it is worked out once for them all.
+struct Usual {
+    draw: Draw,
+    /// Its record after the duties, with no phase and no supply.
+    record: u64,
+}
+
+impl Usual {
+    #[inline(never)]
+    fn of(chip: &Chip, connected: bool) -> Self {
+        let flags = if connected { u8::from(chip.asleep()) * light_flag::ASLEEP } else { light_flag::UNPLUGGED };
+        let flags = flags | (u8::from(chip.fault().is_some()) * light_flag::BROKEN);
+        let ([red, green, blue], [low, high]) = (chip.setup().gain.map(u8::from), (chip.pwm_hz() as u16).to_le_bytes());
+        Self { draw: Draw::like(chip), record: u64::from_le_bytes([red, green, blue, flags, low, high, 0, 0]) }
+    }
+}
+
+/// The values four at a time, filled up with zeros.
+#[inline(always)]
+fn in_fours(values: &[f32]) -> impl Iterator<Item = f32x4> {
+    let filled_up = |rest: &[f32]| std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0.0));
+    values.chunks(4).map(move |chunk| f32x4::from_array(chunk.try_into().unwrap_or_else(|_| filled_up(chunk))))
 }
 
 #[derive(Debug)]
@@ -76,15 +101,16 @@ impl Meter {
     pub fn read(&mut self, index: usize, chips: &[Chip], connected: bool, frame_start: Nanos, now: Nanos) {
         let (meter, Some(first)) = (&mut self.strips[index], chips.first()) else { return };
         let (part, lights) = (first.part(), &mut self.lights[meter.first_led..][..chips.len()]);
-        self.scratch.clear();
-        self.scratch.extend(chips.iter().zip(&mut *lights).map(|(chip, light)| {
-            let ([r, g, b, w], [red, green, blue]) = (chip.color().channels(), chip.setup().gain.map(u8::from));
-            let flags = if connected { u8::from(chip.asleep()) * light_flag::ASLEEP } else { light_flag::UNPLUGGED };
-            let flags = flags | (u8::from(chip.fault().is_some()) * light_flag::BROKEN);
-            let [low, high] = (chip.pwm_hz() as u16).to_le_bytes();
-            *light = [r, g, b, w, red, green, blue, flags, low, high, (chip.pwm_phase(frame_start) * 256.0) as u8, 0];
-            power::led_current(chip).0
-        }));
+        self.scratch.resize(chips.len(), 0.0);
+        let mut usual = Usual::of(first, connected);
+        for ((chip, light), current) in chips.iter().zip(&mut *lights).zip(&mut self.scratch) {
+            if !usual.draw.fits(chip) {
+                usual = Usual::of(chip, connected);
+            }
+            light[..4].copy_from_slice(&chip.color().channels());
+            light[4..].copy_from_slice(&(usual.record | u64::from(chip.pwm_step(frame_start)) << 48).to_le_bytes());
+            *current = usual.draw.of(chip).0;
+        }
         if part.traits.word == WordKind::SixteenBits {
             for (chip, light) in chips.iter().zip(&mut *lights) {
                 for (channel, duty) in chip.deep_color().channels().into_iter().take(3).enumerate() {
@@ -93,7 +119,7 @@ impl Meter {
                 light[7] |= light_flag::DEEP;
             }
         }
-        let parallel: Milliamps = self.scratch.iter().map(|ma| Milliamps(*ma)).sum();
+        let parallel: Milliamps = Milliamps(in_fours(&self.scratch).sum::<f32x4>().reduce_add());
         let currents = if part.traits.shares_current { 1 } else { 3 };
         let (idle, full) =
             (part.electrical.idle * chips.len() as f32, part.electrical.channel * (currents * chips.len()) as f32);
@@ -108,15 +134,23 @@ impl Meter {
         (status.lowest, status.starved) = (meter.volts, 0);
         if part.electrical.series.is_none() && connected {
             meter.ladder.drops(&mut self.scratch);
-            let steps = 40.0 * (self.volts / meter.volts);
-            for (light, drop) in lights.iter_mut().zip(&self.scratch) {
-                let volts = (meter.volts.0 - drop * 0.001).max(0.0);
-                let starved = volts < part.electrical.vdd[0].0;
-                light[7] |= u8::from(starved) * light_flag::STARVED;
-                light[11] = ((volts * steps) as u8).max(1);
-                status.starved += u32::from(starved);
-                status.lowest.0 = if volts < status.lowest.0 { volts } else { status.lowest.0 };
+            let (steps, supply) = (f32x4::splat(40.0 * (self.volts / meter.volts)), f32x4::splat(meter.volts.0));
+            let (least, mut lowest) = (f32x4::splat(part.electrical.vdd[0].0), supply);
+            for (lights, drops) in lights.chunks_mut(4).zip(in_fours(&self.scratch)) {
+                let volts = (supply - drops * 0.001).fast_max(f32x4::ZERO);
+                let shown = (volts * steps).fast_max(f32x4::ONE).fast_min(f32x4::splat(255.0)).fast_trunc_int();
+                lights.iter_mut().zip(shown.to_array()).for_each(|(light, shown)| light[11] = shown as u8);
+                if volts.simd_lt(least).any() {
+                    for (light, _) in
+                        lights.iter_mut().zip(volts.to_array()).filter(|it| it.1 < part.electrical.vdd[0].0)
+                    {
+                        light[7] |= light_flag::STARVED;
+                        status.starved += 1;
+                    }
+                }
+                lowest = lowest.fast_min(volts);
             }
+            status.lowest = Volts(lowest.to_array().into_iter().fold(meter.volts.0, f32::min));
         }
         status.own_supply = part.electrical.series.is_some();
     }

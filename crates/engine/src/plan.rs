@@ -11,7 +11,7 @@ use glowbench_protocol::{
 use glowbench_sim::light::{Drive, Kelvin, Primaries};
 
 use crate::emitters::EmitterMix;
-use crate::pixel::Pixel;
+use crate::pixel::{Pixel, in_fours, one_by_one};
 
 /// One frame for one output: all that a [`Driver`](crate::Driver) needs. It owns its data, so it can wait for a slow line.
 #[derive(Clone, Debug)]
@@ -65,9 +65,9 @@ impl StripPlan {
     /// Its share of the rig's pixels, with its white made and nothing tuned.
     pub fn untuned<'a>(&'a self, pixels: &'a [Pixel]) -> impl Iterator<Item = Pixel> + 'a {
         let mix = self.mix.untuned();
-        let color =
-            move |pixel: &Pixel| Pixel(mix.apply(pixel.0.map(u32::from), Pixel::FULL).map(|level| level as u16));
-        pixels[self.pixels.clone()].iter().map(color)
+        let levels =
+            in_fours(&pixels[self.pixels.clone()]).flat_map(move |four| one_by_one(mix.apply(four, Pixel::FULL)));
+        levels.take(self.pixels.len()).map(|levels| Pixel(levels.map(|level| level as u16)))
     }
 
     /// The same as bytes.

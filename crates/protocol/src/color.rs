@@ -160,11 +160,10 @@ impl ColorOrder {
     /// The colour meant by a word, whose last bit on the wire is the lowest bit of `word`.
     #[inline]
     pub fn color_of(self, word: u32) -> Color {
-        let mut values = [0; 4];
-        for (channel, byte) in self.channels.into_iter().zip((word << (32 - self.bits())).to_be_bytes()) {
-            values[channel as usize] = byte;
-        }
-        values.into()
+        // Shifts keep it in a register. Reading bytes back as one word would stall the processor.
+        let word = word << (32 - self.bits());
+        let placed = |place: usize| (word >> (24 - 8 * place) & 255) << (8 * self.channels[place] as u32);
+        (placed(0) | placed(1) | placed(2) | placed(3)).to_le_bytes().into()
     }
 }
 

@@ -106,17 +106,28 @@ impl<'a> Burst<'a> {
     pub fn bits(&self, index: usize, count: usize) -> u64 {
         let (first, end) = (self.from + index, self.from + index + count);
         let spare = end.next_multiple_of(8) - end;
-        // A whole RGB word and the last byte are what nearly every chip asks for, and need no loop.
-        let window = match self.bytes[first / 8..end.div_ceil(8)] {
-            [byte] => u64::from(byte) >> spare,
-            [high, middle, low] => u64::from(u32::from_be_bytes([0, high, middle, low])) >> spare,
-            ref bytes => joined(bytes, spare),
-        };
-        window & u64::MAX >> (64 - count)
+        number(&self.bytes[first / 8..end.div_ceil(8)], spare) & u64::MAX >> (64 - count)
+    }
+
+    /// Its bytes and its period, if it is even and starts with a whole byte.
+    #[inline]
+    pub fn as_even_bytes(&self) -> Option<(&'a [u8], Nanos)> {
+        let Rises::Even { period, .. } = self.rises else { return None };
+        self.from.is_multiple_of(8).then(|| (&self.bytes[self.from / 8..], period))
     }
 }
 
 /// Up to nine bytes as one number, less its last `spare` bits.
+#[inline(always)]
+pub fn number(bytes: &[u8], spare: usize) -> u64 {
+    // A whole word and the last byte are what nearly every chip asks for, and need no loop.
+    match *bytes {
+        [high, middle, low] => (u64::from(high) << 16 | u64::from(middle) << 8 | u64::from(low)) >> spare,
+        [byte] => u64::from(byte) >> spare,
+        _ => joined(bytes, spare),
+    }
+}
+
 #[inline(never)]
 fn joined(bytes: &[u8], spare: usize) -> u64 {
     let Some((last, before)) = bytes.split_last() else { return 0 };

@@ -180,14 +180,18 @@ impl Chain {
         }
     }
 
-    fn run_burst(&mut self, from: usize, mut burst: Burst<'_>) {
-        for index in from..=self.live {
+    fn run_burst(&mut self, mut index: usize, mut burst: Burst<'_>) {
+        while index <= self.live {
+            if self.taps.is_empty() {
+                index += Chip::take_words(&mut self.chips[index..self.live], &mut burst);
+            }
             self.tap(index, || burst.pulses());
             let Some(chip) = self.chips[..self.live].get_mut(index).filter(|_| burst.len() > 0) else { return };
+            index += 1;
             if !chip.take_burst(&mut burst) {
                 // What comes out is clean again for this part, so the chips behind go back to the shortcut.
                 let forwarded: Vec<_> = burst.pulses().flat_map(|pulse| chip.take(pulse).pulses()).collect();
-                return self.run_pulses(index + 1, &forwarded);
+                return self.run_pulses(index, &forwarded);
             }
         }
     }

@@ -122,6 +122,8 @@ pub fn released_bench_page(sh: &Shell, commit: &str) -> Result<()> {
     }
     // In one target folder, cargo would take its crates for ours.
     let trunk = trunk::prepare(sh, "build", |_| Ok(()))?.env("CARGO_TARGET_DIR", source.join("target"));
+    // It would also find our cargo configuration above it.
+    let trunk = trunk.env("RUSTFLAGS", "");
     let _inside = sh.push_dir(source);
     let trunk =
         trunk.args(["--release", "--cargo-profile", Build::Release.profile(), "tests/bench/index.html", "--dist"]);

@@ -3,10 +3,51 @@
 
 use glowbench_protocol::Nanos;
 
-use super::{Chip, Mode};
-use crate::burst::Burst;
+use super::{Chip, Mode, Received};
+use crate::burst::{Burst, number};
 
 impl Chip {
+    /// [`Self::take_burst`] for as many chips in a row as have nothing to do but keep a word and pass on the rest, as all
+    /// do in an ordinary frame. What is the same for them all is worked out once. Returns their number.
+    pub(crate) fn take_words(chips: &mut [Self], burst: &mut Burst<'_>) -> usize {
+        let (Some(first), Some((bytes @ [.., tail], period))) = (chips.first(), burst.as_even_bytes()) else {
+            return 0;
+        };
+        let (part, bits, widths) = (first.part, first.word_bits, burst.widths);
+        if widths != part.behaviour.forwards
+            || widths.map(|width| part.reads(width)) != [false, true]
+            || period <= widths[1]
+        {
+            return 0;
+        }
+        let (delay, to_last_bit) = (part.behaviour.delay.0, period.0 * u64::from(bits - 1));
+        let (mut start, mut last_fall) = (burst.start().0, burst.pulse(burst.len() - 1).end().0);
+        // Nothing here can overflow unless the clock is at its end.
+        if last_fall > u64::MAX / 2 {
+            return 0;
+        }
+        let (mut count, mut passed) = (0, (burst.len() % 24) as u8);
+        let (words, step) = (bytes[..bytes.len() - 1].chunks_exact(usize::from(bits / 8)), 24 - bits % 24);
+        for (chip, word) in chips.iter_mut().zip(words) {
+            let is_ready = chip.frame.taken == 0 && chip.mode == Mode::Data && chip.deaf_until.0 <= start;
+            let is_plain = std::ptr::eq(chip.part, part) && !chip.asleep && chip.quirk.is_none() && chip.hears_all();
+            if !(is_ready && is_plain && chip.listening()) {
+                break;
+            }
+            let word = number(word, 0);
+            passed = if passed + step >= 24 { passed + step - 24 } else { passed + step };
+            let setup = std::mem::take(&mut chip.armed);
+            chip.frame = Received { word, taken: bits, setup, forwarded: true, tail: *tail, passed };
+            (chip.frame_began, chip.last_fall, chip.deaf_until) =
+                (Nanos(start), Nanos(last_fall), Nanos(last_fall + 1));
+            chip.show_if_at_once(Nanos(start + to_last_bit + widths[word as usize & 1].0));
+            (start, last_fall, count) = (start + to_last_bit + period.0 + delay, last_fall + delay, count + 1);
+        }
+        burst.skip(count * usize::from(bits));
+        burst.delay += Nanos(delay * count as u64);
+        count
+    }
+
     /// Takes a non-empty burst and leaves in it what goes out on DOUT. Returns `false`, with the burst untouched, if
     /// anything could happen in its middle: then it must be taken pulse by pulse.
     #[inline]

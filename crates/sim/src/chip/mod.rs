@@ -210,6 +210,20 @@ impl Chip {
         }
     }
 
+    /// [`Self::pwm_phase`] in whole 256ths.
+    #[inline]
+    pub fn pwm_step(&self, at: Nanos) -> u8 {
+        if self.setup.sync_pwm { (self.pwm_phase(at) * 256.0) as u8 } else { self.free_phase }
+    }
+
+    /// A number that stands for its gains, its PWM rate, its fault and whether it sleeps.
+    #[inline]
+    pub(crate) fn state(&self) -> u64 {
+        let (SetupWord { gain: [red, green, blue], pwm, .. }, fault) =
+            (self.setup, self.fault.map_or(3, |fault| fault as u8));
+        u64::from_le_bytes([red.get(), green.get(), blue.get(), pwm as u8, fault, self.asleep.into(), 0, 0])
+    }
+
     /// Whether it sleeps.
     #[inline]
     pub fn asleep(&self) -> bool {
@@ -233,7 +247,7 @@ impl Chip {
     }
 
     /// Lets time pass with DIN low.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rest_until(&mut self, now: Nanos) {
         let needed = if self.has(Quirk::LatchesEarly) { Nanos::micros(45) } else { self.part.limits.reset };
         let reset_at = self.last_fall + needed;
@@ -325,7 +339,15 @@ impl Chip {
         }
         self.frame.word = self.frame.word.unbounded_shl(count) | bits;
         self.frame.taken += count as u8;
-        if self.room() == 0 && !self.frame.setup && self.setup.latch == LatchMode::Immediate {
+        if self.room() == 0 {
+            self.show_if_at_once(now);
+        }
+    }
+
+    /// For a word that has just come in whole.
+    #[inline(always)]
+    fn show_if_at_once(&mut self, now: Nanos) {
+        if !self.frame.setup && self.setup.latch == LatchMode::Immediate {
             self.show(now);
         }
     }
@@ -338,7 +360,7 @@ impl Chip {
         self.frame.forwarded = true;
     }
 
-    #[inline]
+    #[inline(always)]
     fn show(&mut self, now: Nanos) {
         self.show_word(self.frame.word);
         self.shown_at = now;
@@ -359,7 +381,7 @@ impl Chip {
     }
 
     /// A low reset or a high one.
-    #[inline]
+    #[inline(always)]
     fn reset(&mut self, now: Nanos) {
         let frame = self.frame;
         if self.room() == 0 && frame.setup {

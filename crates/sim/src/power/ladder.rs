@@ -20,7 +20,18 @@ pub struct Copper {
 pub struct Ladder {
     /// For each LED: the resistance to the supply through the feeds up to and including it, with the rest cut off.
     behind: Vec<f32>,
-    pitch: f32,
+    /// The share of its drop that reaches each LED from the one before, and from the one after.
+    forwards: Vec<f32>,
+    backwards: Vec<f32>,
+}
+
+/// The drops at the next two LEDs, each its own plus a share of the one before. The second does not wait for the first,
+/// which halves the time.
+#[inline(always)]
+fn two_steps(drop: &mut f32, [a, b]: [f32; 2], [to_a, to_b]: [f32; 2]) -> [f32; 2] {
+    let drops = [*drop * to_a + a, *drop * (to_a * to_b) + (a * to_b + b)];
+    *drop = drops[1];
+    drops
 }
 
 impl Ladder {
@@ -38,21 +49,29 @@ impl Ladder {
             }
             ohms as f32
         };
-        Self { behind: fed.into_iter().map(step).collect(), pitch: pitch as f32 }
+        let (behind, pitch): (Vec<_>, _) = (fed.into_iter().map(step).collect(), pitch as f32);
+        let forwards = [0.0].iter().chain(&behind).zip(&behind).map(|(before, own)| own / (before + pitch));
+        let backwards = (1..).zip(&behind).map(|(count, own)| if count < leds { own / (own + pitch) } else { 0.0 });
+        Self { forwards: forwards.collect(), backwards: backwards.collect(), behind }
     }
 
     /// Turns each LED's current in milliamps into its drop below the supply in millivolts, in place.
     pub fn drops(&self, values: &mut [f32]) {
         // Forwards: the drop at each LED from the loads up to it alone. Backwards: add what the loads beyond it pull.
-        let (mut drop, mut before) = (0.0, 0.0);
-        for (value, &behind) in values.iter_mut().zip(&self.behind) {
-            drop = drop * (behind / (before + self.pitch)) + *value * behind;
-            (*value, before) = (drop, behind);
+        values.iter_mut().zip(&self.behind).for_each(|(value, behind)| *value *= behind);
+        let mut drop = 0.0;
+        let ((pairs, odd), (forwards, last)) = (values.as_chunks_mut(), self.forwards.as_chunks());
+        for ([a, b], &[to_a, to_b]) in pairs.iter_mut().zip(forwards) {
+            [*a, *b] = two_steps(&mut drop, [*a, *b], [to_a, to_b]);
         }
-        for (value, &behind) in values.iter_mut().zip(&self.behind).rev().skip(1) {
-            drop = *value + (drop - *value) * (behind / (behind + self.pitch));
-            *value = drop;
+        odd.iter_mut().zip(last).for_each(|(value, share)| *value += drop * share);
+
+        values.iter_mut().zip(&self.backwards).for_each(|(value, share)| *value *= 1.0 - share);
+        let ((odd, pairs), (first, backwards)) = (values.as_rchunks_mut(), self.backwards.as_rchunks());
+        for ([b, a], &[to_b, to_a]) in pairs.iter_mut().zip(backwards).rev() {
+            [*a, *b] = two_steps(&mut drop, [*a, *b], [to_a, to_b]);
         }
+        odd.iter_mut().zip(first).for_each(|(value, share)| *value += drop * share);
     }
 
     /// The greatest drop when every LED draws the same current.

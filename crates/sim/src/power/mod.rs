@@ -48,7 +48,16 @@ pub const FULL_LOAD: u32 = 255 * 62;
 /// Duty times gain, summed over the channels. Gain step g is (31 + g) / 62 of full current, so this is exact.
 #[inline]
 pub fn load(color: Color, setup: SetupWord) -> u32 {
-    let [red, green, blue] = setup.gain.map(|gain| 31 + u32::from(gain.get()));
+    weighed(color, gains(setup))
+}
+
+#[inline]
+fn gains(setup: SetupWord) -> [u32; 3] {
+    setup.gain.map(|gain| 31 + u32::from(gain.get()))
+}
+
+#[inline]
+fn weighed(color: Color, [red, green, blue]: [u32; 3]) -> u32 {
     u32::from(color.r) * red + u32::from(color.g) * green + u32::from(color.b) * blue + u32::from(color.w) * 62
 }
 
@@ -61,15 +70,43 @@ pub fn lit_current(part: &Part, load: f32) -> Milliamps {
 /// The mean current of one LED that is powered in parallel with the others.
 #[inline]
 pub fn led_current(chip: &Chip) -> Milliamps {
-    let part = chip.part();
-    if chip.fault() == Some(Fault::Dead) {
-        Milliamps(0.0)
-    } else if chip.asleep() {
-        SLEEP_CURRENT
-    } else if is_usual(part) {
-        part.electrical.idle + lit_current(part, load(chip.color(), chip.setup()) as f32)
-    } else {
-        part.electrical.idle + part.electrical.channel * unusual_load(chip)
+    Draw::like(chip).of(chip)
+}
+
+/// How the current of LEDs of one part, in one state, follows their colours.
+#[derive(Clone, Copy, Debug)]
+pub struct Draw {
+    state: u64,
+    idle: Milliamps,
+    /// For each unit of [`load`], unless that does not tell.
+    lit: Option<Milliamps>,
+    gains: [u32; 3],
+}
+
+impl Draw {
+    /// That of this LED.
+    #[inline]
+    pub fn like(chip: &Chip) -> Self {
+        let (part, none) = (chip.part(), Milliamps(0.0));
+        let (idle, lit) = match chip.fault() {
+            Some(Fault::Dead) => (none, Some(none)),
+            _ if chip.asleep() => (SLEEP_CURRENT, Some(none)),
+            _ => (part.electrical.idle, is_usual(part).then(|| lit_current(part, 1.0))),
+        };
+        Self { state: chip.state(), idle, lit, gains: gains(chip.setup()) }
+    }
+
+    /// Whether another LED of the part has the same setup and fault, and sleeps if that one does.
+    #[inline]
+    pub fn fits(&self, chip: &Chip) -> bool {
+        self.state == chip.state()
+    }
+
+    /// The mean current of an LED that it fits.
+    #[inline]
+    pub fn of(&self, chip: &Chip) -> Milliamps {
+        let unusual = || chip.part().electrical.channel * unusual_load(chip);
+        self.idle + self.lit.map_or_else(unusual, |lit| lit * weighed(chip.color(), self.gains) as i32 as f32)
     }
 }
 
