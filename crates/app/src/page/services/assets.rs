@@ -103,3 +103,8 @@ pub async fn bundle_within(design: &Design, most: f64) -> (Bundle, Vec<Asset>) {
     }
     (bundle, missing)
 }
+
+/// [`content`] in memory.
+pub async fn bytes(key: AssetKey) -> Option<Vec<u8>> {
+    read_as_bytes(&content(key).await?.into()).await.ok()
+}

@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use gloo::file::futures::read_as_bytes;
 use glowbench_app::Request;
 use glowbench_app::show::ShowRequest;
 use glowbench_project::clip::{self, Clip, Format};
@@ -43,7 +42,7 @@ pub fn supply(show: &Show, is_new_worker: bool) {
     had.iter().filter(|key| !needed.contains(key)).for_each(|key| send(*key, None));
     for key in needed.into_iter().filter(|key| is_new_worker || !had.contains(key)) {
         spawn_local(async move {
-            match async { read_as_bytes(&assets::content(key).await?.into()).await.ok() }.await {
+            match assets::bytes(key).await {
                 Some(content) if SUPPLIED.with_borrow(|supplied| supplied.contains(&key)) => send(key, Some(&content)),
                 _ => SUPPLIED.with_borrow_mut(|supplied| _ = supplied.remove(&key)),
             }

@@ -11,7 +11,6 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub use bar::{split, tap};
-use gloo::file::futures::read_as_bytes;
 use gloo::timers::callback::Interval;
 use glowbench_editor::Message;
 use glowbench_project::AssetKey;
@@ -42,7 +41,7 @@ fn use_soundtrack(key: Option<AssetKey>) -> Option<Soundtrack> {
     let setter = loaded.setter();
     use_effect_with(key, |&key| {
         spawn_local(async move {
-            let content = async { read_as_bytes(&assets::content(key?).await?.into()).await.ok() }.await;
+            let content = async { assets::bytes(key?).await }.await;
             setter.set(key.zip(content.and_then(|content| Soundtrack::open(content.into()).ok())));
         });
     });
