@@ -2,8 +2,8 @@
 // It is written to be fast: they are constants beside the pattern, which the JIT can inline, and nothing is
 // checked. It has only the functions that the benchmarked effects use.
 
-export function floatBuiltins(pixelCount) {
-  const { abs, floor, min, max, sqrt, sin, cos, atan2, pow, PI } = Math;
+export function floatBuiltins(pixelCount, [permutation, gradients]) {
+  const { abs, floor, min, max, sqrt, sin, cos, acos, atan2, pow, PI } = Math;
   const PI2 = 2 * PI;
   const out = new Uint8Array(3 * pixelCount);
   let [at, stops] = [0, []];
@@ -23,6 +23,9 @@ export function floatBuiltins(pixelCount) {
   const hypot = (x, y) => sqrt(x * x + y * y);
   const wave = (v) => 0.5 + 0.5 * sin(v * PI2);
   const array = (length) => new Float64Array(length);
+  Float64Array.prototype.mutate ??= function (change) {
+    this.set(this.map(change));
+  };
   const smoothstep = (low, high, v) => {
     const t = unit((v - low) / (high - low));
     return t * t * (3 - 2 * t);
@@ -60,18 +63,10 @@ export function floatBuiltins(pixelCount) {
     );
   }
 
-  // The same lattice as the compiler's, so that the two pictures can be compared.
-  const shuffle = Uint8Array.from({ length: 512 }, (_, index) => index);
-  for (let last = 255, state = 0x2545f491; last > 0; last--) {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    const other = (state >>> 16) % (last + 1);
-    [shuffle[last], shuffle[other]] = [shuffle[other], shuffle[last]];
-  }
-  shuffle.copyWithin(256, 0, 256);
+  const shuffle = Uint8Array.from([...permutation, ...permutation]);
   const slope = (axis) =>
-    Float64Array.from(
-      shuffle,
-      (entry) => [0, 1 - 2 * (entry & 1), 1 - (entry & 2)][(axis + 3 - ((entry >> 2) % 3)) % 3],
+    Float64Array.from([...gradients, ...gradients], (gradient) =>
+      [1 - 2 * (gradient & 1), 1 - (gradient & 2)].toSpliced(2 - (gradient >> 2), 0, 0).at(axis),
     );
   const [slopeX, slopeY, slopeZ] = [slope(0), slope(1), slope(2)];
   const ease = (t) => t * t * t * (t * (t * 6 - 15) + 10);
@@ -88,8 +83,8 @@ export function floatBuiltins(pixelCount) {
     const y0 = floor(py) & 255;
     const z0 = floor(pz) & 255;
     const y1 = (y0 + 1) & 255;
-    const left = shuffle[x0 + seed];
-    const right = shuffle[((x0 + 1) & 255) + seed];
+    const left = shuffle[shuffle[x0] + seed];
+    const right = shuffle[shuffle[x0 + 1] + seed];
     const v = ease(y);
     const w = ease(z);
     return mix(
@@ -99,9 +94,28 @@ export function floatBuiltins(pixelCount) {
     );
   }
 
+  function perlinFbm(x, y, z, lacunarity, gain, octaves) {
+    let sum = 0;
+    for (let octave = 0, frequency = 1, amplitude = 1; octave < octaves; octave++) {
+      sum += perlin(x * frequency, y * frequency, z * frequency, octave) * amplitude;
+      frequency *= lacunarity;
+      amplitude *= gain;
+    }
+    return sum;
+  }
+
+  // The compiler's sequence, which is no slower than Math.random.
+  const count = Int32Array.of(0x2f6e2b1);
+  function random(limit) {
+    count[0] += 0x9e3779b9;
+    let bits = Math.imul(count[0] ^ (count[0] >>> 16), 0x21f0aaad);
+    bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
+    return ((bits ^ (bits >>> 15)) >>> 1) * 2 ** -31 * limit;
+  }
+
   const seek = (index) => {
     at = 3 * index;
   };
   const math = { abs, floor, min, max, sqrt, sin, cos, atan2, pow, PI, PI2, clamp, mix, mod, frac, hypot, wave };
-  return { ...math, array, smoothstep, rgb, hsv, setPalette, paint, perlin, out, seek };
+  return { ...math, array, smoothstep, rgb, hsv, setPalette, paint, perlin, perlinFbm, random, acos, out, seek };
 }

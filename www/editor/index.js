@@ -8,6 +8,8 @@ import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import { drawSelection, EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 import { pixelblaze } from "./language.js";
+import { notes, setNotes } from "./notes.js";
+import { numbers, stepped } from "./numbers.js";
 import { theme } from "./theme.js";
 
 /** How long typing must pause before the code is compiled. */
@@ -45,6 +47,8 @@ export class Editor {
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...searchKeymap, ...historyKeymap, ...completionKeymap]),
       keymap.of([indentWithTab]),
       pixelblaze(help),
+      notes,
+      numbers,
       theme,
       EditorView.contentAttributes.of({ "aria-label": "Effect code", "aria-describedby": "code-keys", tabindex: "0" }),
       EditorView.domEventHandlers({
@@ -57,7 +61,13 @@ export class Editor {
           this.#pressed = timeStamp;
         },
       }),
-      EditorView.updateListener.of((update) => update.docChanged && this.#awaitPause()),
+      EditorView.updateListener.of(({ docChanged, transactions }) => {
+        if (transactions.some((change) => change.annotation(stepped))) {
+          this.#flush();
+        } else if (docChanged) {
+          this.#awaitPause();
+        }
+      }),
     ];
     this.#view = new EditorView({ parent, extensions: this.#extensions });
   }
@@ -118,6 +128,19 @@ export class Editor {
       message: each.message,
     }));
     this.#view.dispatch(setDiagnostics(this.#view.state, found));
+  }
+
+  /**
+   * @param {[number, string][]} values Lines, each with its values.
+   * @param {Problem | null} error
+   */
+  annotate(values, error) {
+    /** @type {import("./notes.js").Note[]} */
+    const all = values.map(([line, text]) => ({ line, text, kind: "values" }));
+    if (error) {
+      all.push({ line: error.line, text: error.message, kind: "error" });
+    }
+    this.#view.dispatch({ effects: setNotes.of(all) });
   }
 
   /** @param {Problem} problem */

@@ -6,7 +6,8 @@ import { tags } from "@lezer/highlight";
 
 const syntax = HighlightStyle.define([
   { tag: tags.keyword, color: "#c9a2ff" },
-  { tag: [tags.number, tags.bool], color: "var(--accent)" },
+  { tag: tags.bool, color: "var(--accent)" },
+  { tag: tags.number, color: "var(--accent)", cursor: "ew-resize" },
   { tag: tags.comment, color: "var(--text-faint)" },
   { tag: [tags.function(tags.variableName), tags.function(tags.propertyName)], color: "var(--reply)" },
   { tag: tags.function(tags.definition(tags.variableName)), color: "var(--good)" },
@@ -23,6 +24,20 @@ const frame = EditorView.theme(
     ".cm-lineNumbers .cm-gutterElement": { paddingLeft: "var(--pad)" },
     ".cm-activeLine": { background: "none" },
     "&.cm-focused .cm-activeLine": { background: "rgb(255 255 255 / 0.035)" },
+    ".cm-line[data-values]::after, .cm-line[data-error]::after": {
+      // On a long line it stays in sight, over the end of the code.
+      position: "sticky",
+      right: "0.25em",
+      display: "inline-block",
+      boxShadow: "0 0 0.4em 0.2em var(--panel)",
+      marginLeft: "1.5em",
+      padding: "0 0.5em",
+      borderRadius: "var(--radius)",
+      background: "var(--raised)",
+      fontSize: "0.92em",
+    },
+    ".cm-line[data-values]::after": { content: "attr(data-values)", color: "var(--text-dim)" },
+    ".cm-line[data-error]::after": { content: "attr(data-error)", color: "var(--danger)" },
     ".cm-cursor": { borderLeft: "2px solid var(--accent)" },
     "&.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground": { background: "#34405a" },
     ".cm-selectionMatch": { background: "var(--accent-wash)" },

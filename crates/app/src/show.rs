@@ -1,8 +1,8 @@
 //! Messages about the show: what the editor looks at, time, assets, live input, previews and exports.
 
-use glowbench_editor::Cursor;
+use glowbench_editor::{Cursor, LedRef};
 use glowbench_effects::Sound;
-use glowbench_engine::show::{Framing, Position, Report};
+use glowbench_engine::show::{CodeReport, Framing, Position, Report};
 use glowbench_project::media::LiveInput;
 use glowbench_project::scenes::{LayerKey, SceneKey};
 use glowbench_project::{AssetKey, OutputKey};
@@ -42,6 +42,8 @@ pub struct Focus {
     pub cursor: Cursor,
     /// Whether the show must stay on that scene.
     pub hold: bool,
+    /// The LED whose values are wanted beside the code.
+    pub led: Option<LedRef>,
     /// How fast the show's time runs.
     pub speed: f32,
     /// Whether the timeline is open.
@@ -101,8 +103,8 @@ pub struct Playing {
     pub layers: Vec<LayerKey>,
     /// How they are doing.
     pub report: Report,
-    /// What the code of the layer in focus is warned of.
-    pub warnings: Vec<glowbench_engine::show::Problem>,
+    /// The code of the layer in focus.
+    pub code: CodeReport,
     /// Where the picture of the layer in focus is, if it has one.
     pub framing: Option<Framing>,
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use glowbench_effects::{Fit, PixelMap, Program, gallery};
 use glowbench_project::import::{self, MAX_IMPORT_BYTES, Purpose};
 use glowbench_project::limits::{MAX_FILE_BYTES, MAX_LEDS};
@@ -25,13 +25,16 @@ pub struct Setup {
     /// Set a control, such as sliderSpeed=0.5 or rgbPickerColour=1,0,0
     #[arg(long, value_name = "CONTROL=VALUES")]
     pub set: Vec<String>,
+    /// Chooses the numbers that random gives [default: 0]
+    #[arg(long)]
+    pub seed: Option<u32>,
     #[command(flatten)]
     answers: layout_file::Answers,
 }
 
 impl Setup {
     pub fn is_given(&self) -> bool {
-        self.pixels.is_some() || self.map.is_some() || !self.set.is_empty()
+        self.pixels.is_some() || self.map.is_some() || !self.set.is_empty() || self.seed.is_some()
     }
 
     /// Refuses these flags beside a project.
@@ -39,7 +42,7 @@ impl Setup {
         let path = project.display();
         ensure!(
             !self.is_given(),
-            "{path}: a project has its own LEDs and controls, so it takes no --pixels, --map or --set"
+            "{path}: a project has its own LEDs and controls, so it takes no --pixels, --map, --seed or --set"
         );
         Ok(())
     }
@@ -97,6 +100,13 @@ pub fn read(path: &Path) -> anyhow::Result<(String, String)> {
         format!("{}: there is no such file or gallery effect; the gallery has {}", path.display(), ids.join(", "))
     })?;
     Ok((entry.name().into(), entry.source.into()))
+}
+
+/// Compiles the code of an effect's file, and prints its warnings.
+pub fn compile(path: &Path, source: &str) -> anyhow::Result<Program> {
+    let program = Program::compile(source).map_err(|error| anyhow!("{}: {error}", path.display()))?;
+    program.warnings().iter().for_each(|warning| eprintln!("warning: {}: {warning}", path.display()));
+    Ok(program)
 }
 
 /// The project in a `.json` file, or `None` for an effect, which may be saved under that ending too.

@@ -49,6 +49,9 @@ pub fn playable(path: &Path, bytes: &[u8]) -> anyhow::Result<Bundle> {
     if design.show.layers().any(|layer| matches!(layer.source, Source::Live(_)) && !layer.hidden) {
         eprintln!("warning: {path}: live input shows only in the page");
     }
+    for warning in glowbench_engine::show::warnings(&design.show) {
+        eprintln!("warning: {path}: {}", printable(&warning));
+    }
     Ok(bundle)
 }
 
@@ -84,6 +87,8 @@ pub fn warn(project: &Design, advice: impl IntoIterator<Item = Advice>) {
             Subject::Output(index) => project.outputs.get(index).map(|output| &output.name),
             Subject::Strip(key) => project.strip(key).map(|strip| &strip.name),
         };
-        eprintln!("warning: {}", printable(&format!("{}: {text}", place.unwrap_or(&project.name))));
+        let place =
+            Some(place.unwrap_or(&project.name)).filter(|name| !name.is_empty()).map(|name| format!("{name}: "));
+        eprintln!("warning: {}", printable(&format!("{}{text}", place.unwrap_or_default())));
     }
 }

@@ -97,9 +97,9 @@ fn a_layer_gives_the_bytes_that_the_show_has_on_its_leds() {
 
 #[test]
 fn what_cannot_be_exported_is_refused_with_its_cause_and_writes_nothing() {
-    let folder = folder(&[("show.json", &project()), ("bad.js", "export function render(i) {}\narray(1)[1] = 0")]);
+    let folder = folder(&[("show.json", &project()), ("bad.js", "export function render(i) {}\narray(-1)")]);
     for (arguments, cause) in [
-        ("bad.js --format c", "bad.js: line 2, column 1: index 1 is out of range"),
+        ("bad.js --format c", "bad.js: line 2, column 1: an array cannot have -1 elements"),
         ("aurora --format c --set sliderNone=1", "no such control"),
         ("aurora --format c --layer 1", "--layer is for a project"),
         ("aurora --format c --sketch out.c", "the same file"),

@@ -122,3 +122,41 @@ fn a_projects_errors_name_the_layer_and_flags_that_do_not_apply_are_refused() {
         assert!(error.contains(complaint), "{arguments}: {error}");
     }
 }
+
+#[test]
+fn an_error_ends_the_command_unless_it_is_to_keep_going() {
+    let as_project = |text: &str| {
+        let show = json!({"scenes": [{"layers": [{"source": {"code": {"name": "Mine", "text": text}}}]}]});
+        json!({"format": 1, "outputs": [{"strips": [{"part": "ws2812b", "leds": 2}]}], "show": show}).to_string()
+    };
+    let slips = "a = array(pixelCount)\nexport function render(index) { hsv(a[index + 1], 1) + hsv(0, 1, 1) }";
+    let stops = "export function beforeRender() {\nif (n++) while (1) {} }\nexport function render() { hsv(0, 1, 1) }";
+    for (text, cause, frames) in [
+        (slips, "index 2 is out of range", json!([["ff0000", "000000"], ["ff0000", "000000"]])),
+        (stops, "endless loop", json!([["ff0000", "ff0000"], ["000000", "000000"]])),
+    ] {
+        let project = as_project(text);
+        let files = [("a.js", text), ("a.json", &project)];
+        for input in ["a.js --pixels 2", "a.json"] {
+            let [ended, went_on] =
+                ["", " --keep-going"].map(|flag| render(&files, &format!("{input} --frames 2 --json{flag}")));
+            assert!(!ended.status.success() && ended.stdout.is_empty(), "{input}");
+            for said in [&ended, &went_on].map(|output| String::from_utf8_lossy(&output.stderr)) {
+                assert_eq!(
+                    said.lines().filter(|line| line.contains("line 2") && line.contains(cause)).count(),
+                    1,
+                    "{said}"
+                );
+                assert_eq!(said.contains("`value` is missing"), text == slips, "{said}");
+            }
+            assert_eq!(parsed(went_on)["frames"], frames, "{input}");
+        }
+    }
+}
+
+#[test]
+fn a_seed_chooses_the_random_numbers() {
+    let files = [("a.js", "export var first = random(1)\nexport function render() {}")];
+    let first = |flags: &str| parsed(render(&files, &format!("a.js --json{flags}")))["vars"]["first"].clone();
+    assert!(first("") == first(" --seed 0") && first("") != first(" --seed 1"));
+}

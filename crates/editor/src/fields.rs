@@ -310,6 +310,8 @@ pub enum LayerField {
     Mask(bool),
     FirstChannel(u32),
     Palette(Vec<Stop>),
+    /// Gives its effect other random numbers.
+    Reseed,
     /// Forgets its controls and its palette.
     Reset,
 }
@@ -359,6 +361,7 @@ impl LayerField {
                 time::keyframes(layer, &name, index).into_iter().for_each(|all| all[index].easing = easing);
             }
             (Self::Palette(stops), _) => layer.palette = stops,
+            (Self::Reseed, _) => layer.seed = layer.seed.wrapping_add(1),
             (Self::Reset, _) => layer.replace_source(layer.source.clone()),
         }
     }

@@ -29,16 +29,19 @@ pub(crate) fn fault<T>(span: Span, message: impl Into<String>) -> Result<T, Faul
     Err(Fault { span, message: message.into() })
 }
 
+pub(crate) fn line_breaks(text: &str) -> u32 {
+    (text.matches(['\n', '\r']).count() - text.matches("\r\n").count()) as u32
+}
+
 impl Fault {
     pub fn locate(self, source: &str) -> Error {
         let start = source.floor_char_boundary(self.span.start as usize);
         let end = source.floor_char_boundary(self.span.end as usize).max(start);
         let before = &source[..start];
         let units = |text: Option<&str>| text.unwrap_or_default().encode_utf16().count() as u32;
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         Error {
             message: self.message,
-            line: breaks as u32 + 1,
+            line: line_breaks(before) + 1,
             column: units(before.rsplit(['\n', '\r']).next()) + 1,
             length: units(source[start..end].split(['\n', '\r']).next()),
         }

@@ -15,3 +15,8 @@ pub fn saturating(value: f64) -> i32 {
 pub fn to_f64(raw: i32) -> f64 {
     f64::from(raw) / f64::from(ONE)
 }
+
+/// A number as a controller's compiler reads it: cut short, and without its lowest bit.
+pub fn literal(value: f64) -> i32 {
+    (value * f64::from(ONE)) as i64 as i32 & !1
+}

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use oxc_ast::ast::BinaryOperator;
+use oxc_span::Span;
 
 use crate::error::Fault;
 
@@ -87,6 +88,11 @@ pub struct Function {
     /// The fuel that one call burns, loops aside.
     pub cost: u32,
     pub site: Site,
+    /// The functions that it calls by name, and the addresses of the global variables that it assigns to.
+    pub callees: BTreeSet<FunctionId>,
+    pub writes: BTreeSet<u32>,
+    /// Whether it does anything itself for which its call could be [abandoned](crate::memory::Stop).
+    pub can_slip: bool,
 }
 
 /// What a global name stands for.
@@ -116,6 +122,24 @@ pub fn is_comparison(operator: BinaryOperator) -> bool {
     operator.is_equality() || operator.is_compare()
 }
 
+/// A place in the source whose value is noted.
+#[derive(Clone, Copy, Debug)]
+pub struct Probe {
+    /// The name that it goes by, if it has one.
+    pub span: Span,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// What is noted, plus this, is a variable's new value.
+    Variable(i32),
+    Test,
+    Result,
+    /// An argument of a function that sets the pixel.
+    Argument,
+}
+
 /// One source text: the built-in functions, or an effect.
 #[derive(Debug, Default)]
 pub struct Unit {
@@ -131,6 +155,8 @@ pub struct Unit {
     pub mentioned: BTreeSet<String>,
     /// What runs, and is probably not what was meant.
     pub warnings: Vec<Fault>,
+    /// The values that it notes as it runs, if it was read for that.
+    pub probes: Option<Vec<Probe>>,
 }
 
 impl Unit {
@@ -140,5 +166,36 @@ impl Unit {
             Some(Global::Function(id)) => *id,
             _ => unreachable!("the compiler needs the built-in function {name}"),
         }
+    }
+}
+
+/// An effect with the built-in functions.
+#[derive(Clone, Copy)]
+pub struct Units<'a> {
+    pub builtins: &'a Unit,
+    pub effect: &'a Unit,
+}
+
+impl<'a> Units<'a> {
+    pub fn is_builtin(self, id: FunctionId) -> bool {
+        id < self.effect.first
+    }
+
+    pub fn of(self, id: FunctionId) -> &'a Unit {
+        if self.is_builtin(id) { self.builtins } else { self.effect }
+    }
+
+    pub fn function(self, id: FunctionId) -> &'a Function {
+        &self.of(id).functions[id - self.of(id).first]
+    }
+
+    /// A function, and all that its calls by name lead to.
+    pub fn reach(self, id: FunctionId) -> impl Iterator<Item = &'a Function> {
+        let (mut found, mut open) = (BTreeSet::from([id]), vec![id]);
+        std::iter::from_fn(move || {
+            let function = self.function(open.pop()?);
+            open.extend(function.callees.iter().filter(|&&callee| found.insert(callee)));
+            Some(function)
+        })
     }
 }

@@ -32,7 +32,7 @@ mod tables;
 
 pub use builtins::{Help, help};
 pub use controls::{Control, ControlKind};
-pub use effect::{Allowance, Checkpoint, Clock, Effect, MAX_PALETTE_STOPS, Sound, Value};
+pub use effect::{Allowance, Checkpoint, Clock, Effect, Inside, MAX_PALETTE_STOPS, Sound, Start, Value};
 pub use error::Error;
 pub use map::{Fit, PixelMap};
 pub use program::{MAX_SOURCE_BYTES, Program};

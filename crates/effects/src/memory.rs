@@ -25,6 +25,18 @@ cells! {
     StopTrail = "$stopTrail",
     StopA = "$stopA",
     StopB = "$stopB",
+    /// The same for the first call that was abandoned.
+    Slip = "$slipped",
+    SlipTrail = "$slipTrail",
+    SlipA = "$slipA",
+    SlipB = "$slipB",
+    /// Set while a call is being abandoned, so that every function on the way returns at once.
+    Abandoning = "$abandoning",
+    /// The state of `random`.
+    Seed = "$seed",
+    /// The pixel that is being drawn, in the form of [`Cell::Colors`].
+    RedGreen = "$redGreen",
+    BlueWhite = "$blueWhite",
     PixelCount = "pixelCount",
     Dimensions = "$dimensions",
     /// The address of x, y and z for each pixel.
@@ -55,6 +67,11 @@ impl Cell {
     }
 }
 
+/// Where `random` starts for a seed. Any two seeds are far apart in its sequence.
+pub fn first_random(seed: u32) -> i32 {
+    0x2f6_e2b1 ^ seed.wrapping_mul(0x85EB_CA6B) as i32
+}
+
 /// The time in milliseconds, as an `f64`.
 pub const NOW: u32 = 0;
 pub const BUILTIN_GLOBALS: u32 = 128;
@@ -63,6 +80,13 @@ pub const GLOBALS: u32 = 512;
 pub const TABLES: u32 = 16_384;
 pub const MAX_GLOBALS: usize = (TABLES - GLOBALS) as usize / 4;
 pub const PALETTE: u32 = PAGE - 1024;
+/// Room for a batch's vectors.
+pub const SCRATCH: u32 = PALETTE - 64;
+/// For each probe, its last value and how often it has had one.
+pub const PROBES: u32 = SCRATCH - 8 * MAX_PROBES as u32;
+pub const MAX_PROBES: usize = 3_000;
+/// The bytes past the arrays that a batch may read.
+pub const HEAP_SLACK: u32 = 64;
 
 /// For each array, the address of its elements and their number. One more, always empty, stands for any non-array.
 pub const DESCRIPTORS: u32 = PAGE;
@@ -83,7 +107,8 @@ pub fn handle_index(value: i32, base: i32) -> u32 {
 pub const DEPTH_BITS: u32 = 9;
 pub const MAX_DEPTH: i32 = 256;
 
-/// Why the module stopped itself.
+/// What went wrong. As on a controller, [`Stop::Index`] and [`Stop::NotFunction`] are only *slips*: the host's call, or
+/// the pixel, is abandoned there. The others end the run with a trap.
 #[derive(Clone, Copy)]
 pub enum Stop {
     Fuel = 1,

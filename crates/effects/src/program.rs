@@ -8,7 +8,7 @@ use oxc_span::Span;
 use crate::controls::{self, Control};
 use crate::error::{Error, Fault, fault};
 use crate::front::hints;
-use crate::ir::{Global, Unit};
+use crate::ir::{Global, Probe, Unit, Units};
 use crate::{builtins, codegen, front};
 
 /// The longest source that is compiled.
@@ -48,6 +48,8 @@ pub(crate) struct Compiled {
     pub frame: i32,
     /// How many functions have a handle.
     pub handles: u32,
+    /// See [`codegen::Output::batched`].
+    pub batched: Vec<i32>,
     pub exports: BTreeMap<String, Export>,
     /// Exported variables, in the order of the source.
     pub variables: Vec<(String, u32)>,
@@ -55,13 +57,26 @@ pub(crate) struct Compiled {
     pub backing_variables: BTreeMap<String, Vec<u32>>,
     pub paints: bool,
     pub sets_white: bool,
+    pub is_random: bool,
+    pub probes: Vec<Probe>,
     pub warnings: Vec<Error>,
 }
 
 impl Program {
     /// Compiles a source, or returns its first error.
     pub fn compile(source: &str) -> Result<Self, Error> {
-        compile(source).map(|compiled| Self(Arc::new(compiled))).map_err(|fault| fault.locate(source))
+        compile(source, false).map(|compiled| Self(Arc::new(compiled))).map_err(|fault| fault.locate(source))
+    }
+
+    /// The same effect, noting its values as it runs.
+    pub(crate) fn probed(&self) -> Option<Self> {
+        compile(self.source(), true).ok().map(|compiled| Self(Arc::new(compiled)))
+    }
+
+    /// Whether the two differ only in their numbers.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let is_rest = |byte: &u8| !byte.is_ascii_digit() && !b".-".contains(byte);
+        self.source().bytes().filter(is_rest).eq(other.source().bytes().filter(is_rest))
     }
 
     /// The text that was compiled.
@@ -87,6 +102,11 @@ impl Program {
     /// Whether the effect calls the built-in `rgbw`, which a Pixelblaze does not have.
     pub fn uses_white(&self) -> bool {
         self.0.sets_white
+    }
+
+    /// Whether the effect calls `random`, so that its [seed](crate::Start::seed) matters.
+    pub fn uses_random(&self) -> bool {
+        self.0.is_random
     }
 
     /// Whether the effect reads the sensor board's microphone.
@@ -116,7 +136,7 @@ pub(crate) fn exported(unit: &Unit) -> Result<Vec<&str>, Fault> {
 }
 
 /// The module of an effect that exports these names.
-pub(crate) fn link(unit: &Unit, names: &[&str]) -> codegen::Output {
+pub(crate) fn link(unit: &Unit, names: &[&str], in_batches: bool) -> codegen::Output {
     let builtins = &*builtins::UNIT;
     let function = |name: &&str| match unit.globals.get(*name) {
         Some(Global::Function(id)) => Some(*id),
@@ -124,18 +144,20 @@ pub(crate) fn link(unit: &Unit, names: &[&str]) -> codegen::Output {
     };
     let mut entries = vec![builtins.first, unit.first, builtins.builtin("$frame"), builtins.builtin("$notAFunction")];
     entries.extend(names.iter().filter_map(function));
-    codegen::generate(builtins, unit, &entries)
+    let renderers: Vec<_> =
+        names.iter().filter(|name| in_batches && RENDERERS.contains(name)).filter_map(function).collect();
+    codegen::generate(Units { builtins, effect: unit }, &entries, &renderers)
 }
 
-fn compile(source: &str) -> Result<Compiled, Fault> {
+fn compile(source: &str, is_probed: bool) -> Result<Compiled, Fault> {
     if source.len() > MAX_SOURCE_BYTES {
         return fault(Span::default(), format!("the effect is longer than {} KB", MAX_SOURCE_BYTES / 1024));
     }
     let builtins = &*builtins::UNIT;
-    let unit = front::read(source, Some(builtins))?;
+    let unit = if is_probed { front::read_probed(source, builtins) } else { front::read(source, Some(builtins)) }?;
     let names = exported(&unit)?;
-    let [frame, paint, rgbw] = ["$frame", "paint", "rgbw"].map(|name| builtins.builtin(name));
-    let output = link(&unit, &names);
+    let [frame, paint, rgbw, random] = ["$frame", "paint", "rgbw", "random"].map(|name| builtins.builtin(name));
+    let output = link(&unit, &names, !is_probed);
 
     let mut warnings: Vec<Fault> =
         unit.warnings.iter().cloned().chain(hints::unheard_before_render(&unit, &names)).collect();
@@ -149,7 +171,10 @@ fn compile(source: &str) -> Result<Compiled, Fault> {
         handles: output.handles.len() as u32,
         paints: output.functions.contains(&paint),
         sets_white: output.functions.contains(&rgbw),
+        is_random: output.functions.contains(&random),
+        probes: unit.probes.clone().unwrap_or_default(),
         wasm: output.wasm,
+        batched: output.batched,
         exports: BTreeMap::new(),
         variables: Vec::new(),
         controls: Vec::new(),

@@ -117,6 +117,9 @@ pub struct Layer {
     /// The palette that replaces the effect's own, if not empty.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub palette: Vec<Stop>,
+    /// Chooses its effect's random numbers, together with its key and the design's seed.
+    #[serde(skip_serializing_if = "is_default")]
+    pub seed: u32,
     /// How a picture is laid over the target.
     #[serde(skip_serializing_if = "is_default")]
     pub fit: Fit,
@@ -142,6 +145,7 @@ impl Layer {
     pub fn new(source: Source) -> Self {
         Self {
             key: LayerKey::default(),
+            seed: 0,
             source,
             target: Some(Target::Rig),
             mapping: Mapping::Fill,

@@ -12,6 +12,7 @@ pub const BENCHES: &[Step] = &[
     ("discovery", discovery),
     ("engine", engine),
     ("effects", effects),
+    ("patterns", patterns),
     ("page", page),
     ("edits", edits),
     ("seek", seek),
@@ -38,6 +39,11 @@ fn effects(sh: &Shell) -> Result<()> {
     tools::node(sh)?.arg("tests/bench/effects.js").run()?;
     site::dist(sh, Build::Release)?;
     Ok(tools::node(sh)?.arg("tests/bench/typing.js").run()?)
+}
+
+fn patterns(sh: &Shell) -> Result<()> {
+    site::bench_page(sh)?;
+    Ok(tools::node(sh)?.arg("tests/bench/patterns.js").run()?)
 }
 
 fn page(sh: &Shell) -> Result<()> {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use glowbench_app::Report;
 use glowbench_app::show::{Focus, Heard, Moment, Playing, ShowReport, ShowRequest};
-use glowbench_editor::Cursor;
+use glowbench_editor::{Cursor, LedRef};
 use glowbench_effects::Clock;
 use glowbench_engine::Engine;
 use glowbench_engine::show::{Player, Previews, Stepping};
@@ -41,6 +41,7 @@ pub fn allow_a_frame(is_patient: bool) {
 pub struct ShowSession {
     cursor: Cursor,
     held: bool,
+    led: Option<LedRef>,
     speed: f32,
     /// Whether the show has yet to go to the cursor's scene.
     must_go: bool,
@@ -58,10 +59,10 @@ impl ShowSession {
     pub fn handle(&mut self, request: ShowRequest, attachment: &JsValue, engine: &mut Engine) -> bool {
         let bytes = attachment.dyn_ref().map(Uint8Array::to_vec);
         match request {
-            ShowRequest::Focus(Focus { cursor, hold, speed, timeline, range }) => {
+            ShowRequest::Focus(Focus { cursor, hold, led, speed, timeline, range }) => {
                 self.must_go |= cursor.cue != self.cursor.cue || hold && !self.held;
                 self.heard.take_if(|_| speed != self.speed);
-                (self.cursor, self.held, self.speed, self.state_due_ms) = (cursor, hold, speed, 0.0);
+                (self.cursor, self.held, self.led, self.speed, self.state_due_ms) = (cursor, hold, led, speed, 0.0);
                 let (leaps, player) = (engine.player().position().leaps, engine.player());
                 player.hold(hold);
                 player.set_speed(speed);
@@ -157,10 +158,10 @@ impl ShowSession {
         let layer = self.layer(engine);
         let (details, framing) =
             (engine.player().report(layer), layer.and_then(|layer| engine.player().framing(layer)));
-        let warnings = layer.map_or(Vec::new(), |layer| engine.player().warnings(layer));
+        let code = engine.player().code_report(layer, self.led);
         let scene = &engine.design().show.scenes[details.scene];
         let layers = scene.layers.iter().map(|layer| layer.key).collect();
-        let state = Playing { scene: scene.key, layers, report: details, warnings, framing };
+        let state = Playing { scene: scene.key, layers, report: details, code, framing };
         if self.reported.as_ref() != Some(&state) {
             report(&Report::Show(ShowReport::State(Box::new(self.reported.insert(state).clone()))));
         }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, bail, ensure};
-use glowbench_effects::{Program, c};
+use glowbench_effects::c;
 use glowbench_engine::show::{code_of, layer_as_c, name_of};
 use glowbench_project::Design;
 
@@ -35,7 +35,7 @@ impl Flags {
     /// Refuses these flags beside another format.
     pub fn refuse(&self) -> anyhow::Result<()> {
         let is_given = self.sketch.is_some() || self.layer.is_some() || self.setup.is_given();
-        ensure!(!is_given, "--pixels, --map, --set, --layer and --sketch are only for --format c");
+        ensure!(!is_given, "--pixels, --map, --set, --seed, --layer and --sketch are only for --format c");
         Ok(())
     }
 
@@ -51,12 +51,11 @@ fn of_effect(path: &Path, flags: &Flags) -> anyhow::Result<c::Export> {
     ensure!(flags.layer.is_none(), "{}: --layer is for a project, and this is an effect", path.display());
     let (name, source) = effect_file::read(path)?;
     let map = flags.setup.pixel_map()?;
-    let place = |error: glowbench_effects::Error| anyhow!("{}: {error}", path.display());
-    let program = Program::compile(&source).map_err(place)?;
-    program.warnings().iter().for_each(|warning| eprintln!("warning: {}", place(warning.clone())));
+    let program = effect_file::compile(path, &source)?;
     let mut options = c::Options::default();
     (options.name, options.controls, options.sketch.library) = (name, flags.setup.controls(&program)?, flags.library());
-    c::export(&program, &map, &options).map_err(place)
+    options.seed = flags.setup.seed.unwrap_or_default();
+    c::export(&program, &map, &options).map_err(|error| anyhow!("{}: {error}", path.display()))
 }
 
 fn of_project(design: &Design, flags: &Flags) -> anyhow::Result<c::Export> {

@@ -4,6 +4,7 @@ mod effect;
 mod media;
 mod project;
 
+use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
@@ -35,6 +36,9 @@ pub struct Args {
     /// For a project: the bytes after brightness, gamma, dither and the current limit
     #[arg(long)]
     wire: bool,
+    /// Play on after an error in an effect, as the page does, and only warn of it
+    #[arg(long)]
+    keep_going: bool,
     /// Print every frame and the exported variables as JSON
     #[arg(long)]
     json: bool,
@@ -48,6 +52,28 @@ struct Frames {
     frames: Vec<Vec<u8>>,
     /// How many each LED has.
     widths: Vec<usize>,
+}
+
+/// Ends the command with an error of a running effect, or with `--keep-going` warns of each once.
+struct RunErrors {
+    keep_going: bool,
+    seen: BTreeSet<String>,
+}
+
+impl RunErrors {
+    fn new(args: &Args) -> Self {
+        Self { keep_going: args.keep_going, seen: BTreeSet::new() }
+    }
+
+    fn meet(&mut self, error: String, frame: Option<usize>) -> anyhow::Result<()> {
+        let when = frame.map(|frame| format!(" (in frame {frame})")).unwrap_or_default();
+        ensure!(self.keep_going, "{error}{when}");
+        if !self.seen.contains(&error) {
+            eprintln!("warning: {error}{when}");
+            self.seen.insert(error);
+        }
+        Ok(())
+    }
 }
 
 impl Args {

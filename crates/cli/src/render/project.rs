@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use anyhow::{anyhow, ensure};
+use anyhow::{bail, ensure};
 use glowbench_engine::{Engine, Frame};
 use glowbench_project::timeline::STEPS_PER_SECOND;
 use glowbench_project::{Bundle, Strip};
 use glowbench_protocol::{DeepColor, Nanos, WordFormat};
 
-use super::{Args, Frames, MAX_SKIPPED_COLORS, MAX_SKIPPED_FRAMES};
+use super::{Args, Frames, MAX_SKIPPED_COLORS, MAX_SKIPPED_FRAMES, RunErrors};
 use crate::input;
 
 /// The bytes to print for these colours.
@@ -41,11 +41,15 @@ pub fn play(args: &Args, bundle: Bundle, out: &mut impl Write) -> anyhow::Result
         design.leds()
     );
 
-    let (mut engine, mut last) = (Engine::of_bundle(bundle), Nanos::ZERO);
+    let (mut engine, mut last, mut errors) = (Engine::of_bundle(bundle), Nanos::ZERO, RunErrors::new(args));
     for (frame, (millis, keep)) in times.enumerate() {
         let now = Nanos((millis * 1e6).round() as u64);
         engine.step(now - std::mem::replace(&mut last, now));
-        engine.player().check().map_err(|why| anyhow!("{path}: {} (in frame {frame})", input::printable(&why)))?;
+        let run_errors = engine.player().run_errors();
+        if let Some(why) = engine.player().check().err().filter(|why| !run_errors.contains(why)) {
+            bail!("{path}: {} (in frame {frame})", input::printable(&why));
+        }
+        run_errors.iter().try_for_each(|why| errors.meet(format!("{path}: {}", input::printable(why)), Some(frame)))?;
         let sent = (0..).map_while(|output| engine.frame(output)).flat_map(Frame::colors);
         drawn.frames.extend(keep.then(|| if args.wire { printed(sent) } else { printed(engine.deep_pixels()) }));
     }

@@ -16,17 +16,18 @@ function array(length) {
 /// The number of elements. Also a.length.
 function arrayLength(a) {
   var descriptor = $descriptor(a)
-  if (descriptor >= $arrays << 3) $halt(a, 0, $BAD_INDEX)
+  if (descriptor >= $arrays << 3) $slip(a, 0, $BAD_INDEX)
   return $load($DESCRIPTORS + (descriptor + 0x4))
 }
 
-// The address of `count` elements from `offset` on, if the array has them.
+// The offset as a whole number, if the array has room for `count` elements from there on.
 function $room(a, offset, count) {
   offset = floor(offset)
-  if (offset < 0) $halt(a, offset, $BAD_INDEX)
-  if (count > arrayLength(a) - offset) $halt(a, max(offset, arrayLength(a)), $BAD_INDEX)
-  return $load($DESCRIPTORS + $descriptor(a)) + (offset >> 14)
+  if (offset > arrayLength(a) - count) $slip(a, max(offset, arrayLength(a)), $BAD_INDEX)
+  return offset
 }
+// What a negative offset puts before the array is dropped.
+function $put(a, index, value) { if (index >= 0) a[index] = value }
 
 // The compiler writes out calls to these two itself, because they take any number of values.
 /// Stores the values from the start of the array on. Also a.replace(...).

@@ -6,15 +6,16 @@
 //
 //   $load(address), $store(address, value)
 //   $product(a, b, shift)         the 64-bit product of the bits, shifted right
-//   $rootOfProducts(a, b, ...)    the square root of a * b + ..., with no overflow on the way
+//   $rootOfProduct(a, b)          the square root of a * b, with no overflow on the way
 //   $leadingZeros(v)              how many of the 32 bits are zero before the first one
 //   $descriptor(v)                the offset of v's array descriptor, or of the empty one
 //   $cycles(interval)             how many such intervals have passed, wrapped like any number
 //   $trail(), $trap()             the place of the call in the effect, and the end of its run
+//   $slip(a, b, why)              abandons the host's call, or the nearest $attempt
+//   $attempt(fn, ...)             a call that comes back even if it is abandoned
 //
 // A comment that starts with three slashes is the editor's help for the function below it.
 
-$seed = 0x2f6e2b1
 $prngSeed = 0
 $wrapX = $wrapY = $wrapZ = 256
 $xx = $yy = $zz = 1
@@ -27,16 +28,32 @@ function $halt(a, b, why) {
   $trap()
 }
 
-function $notAFunction() { $halt(0, 0, $NOT_A_FUNCTION) }
+function $noteSlip(a, b, why) {
+  $abandoning = 1
+  if ($slipped) return
+  $slipped = why
+  $slipTrail = $trail()
+  $slipA = a
+  $slipB = b
+}
 
-// The pixel loop. An effect drawn in more dimensions than its map has is cut through the middle.
-function $frame(render) {
-  var count = pixelCount, point = $map, out = $colors
+function $note(address, value) {
+  $store(address, value)
+  $store(address + 0x4, $load(address + 0x4) + 0x1)
+  return value
+}
+
+function $notAFunction() { $slip(0, 0, $NOT_A_FUNCTION) }
+
+// The pixel loop, from one index up to another. An effect drawn in more dimensions than its map has is cut through
+// the middle.
+function $frame(render, index, end) {
+  var point = $map + (index >> 16) * 12, out = $colors + (index >> 13)
   var moved = $transforms
   // A transform made while rendering applies from the next frame on.
   var xx = $xx, xy = $xy, xz = $xz, xw = $xw, yx = $yx, yy = $yy, yz = $yz, yw = $yw
   var zx = $zx, zy = $zy, zz = $zz, zw = $zw
-  for (var index = 0; index < count; index++) {
+  for (; index < end; index++) {
     var x = $load(point), y = $load(point + 0x4), z = $load(point + 0x8)
     if (moved) {
       var u = x, v = y
@@ -45,7 +62,7 @@ function $frame(render) {
       z = zx * u + zy * v + zz * z + zw
     }
     $redGreen = $blueWhite = 0
-    render(index, x, y, z)
+    $attempt(render, index, x, y, z)
     $store(out, $redGreen)
     $store(out + 0x4, $blueWhite)
     point += 0xc
@@ -90,20 +107,24 @@ function setPalette(stops) {
   $palette = $load($DESCRIPTORS + $descriptor(stops))
 }
 
-/// Sets the pixel to the palette's colour at a position from 0 to 1, which wraps round. Brightness is optional.
+/// Sets the pixel to the palette's colour at a position from 0 to 1, which wraps round beyond them. Brightness is optional.
 function paint(position, brightness) {
-  position &= 0xffff
+  position = position >= 1 && !(position & 0xffff) ? 1 : position & 0xffff
   brightness = $unit(brightness)
-  var high = $chosenPaletteBytes ? $chosenPalette : $palette
+  var first = $chosenPaletteBytes ? $chosenPalette : $palette
   var bytes = $chosenPaletteBytes ? $chosenPaletteBytes : $paletteBytes
   if (!bytes) return hsv(0, 0, position * brightness)
-  var low = high, last = high + bytes - 0x10
-  while ($load(high) <= position) {
-    low = high
-    if (high == last) break
-    high += 0x10
+  var last = first + bytes - 0x10, high = first, reached = -32768
+  // Past its last stop an effect's own palette is black, as on a controller.
+  if (position > $load(last) && !$chosenPaletteBytes) brightness = 0
+  // This finds the first stop beyond the position in as many steps for any pixel.
+  for (var stop = first; stop <= last; stop += 0x10) {
+    reached = max(reached, $load(stop))
+    high += reached > position ? 0 : 0x10
   }
-  var t = (position - $load(low)) / ($load(high) - $load(low))
+  var low = max(high - 0x10, first)
+  high = min(high, last)
+  var t = $unit((position - $load(low)) / ($load(high) - $load(low)))
   rgb(
     mix($load(low + 0x4), $load(high + 0x4), t) * brightness,
     mix($load(low + 0x8), $load(high + 0x8), t) * brightness,
@@ -167,13 +188,17 @@ function has2DMap() { return $dimensions == 2 }
 /// Whether the pixels have a map in space.
 function has3DMap() { return $dimensions == 3 }
 
+function $movedX(x, y, z) { return $xx * x + $xy * y + $xz * z + $xw }
+function $movedY(x, y, z) { return $yx * x + $yy * y + $yz * z + $yw }
+function $movedZ(x, y, z) { return $zx * x + $zy * y + $zz * z + $zw }
+
 /// Calls fn(index, x, y, z) for every pixel, with the transforms applied.
 function mapPixels(fn) {
   var point = $map
   for (var index = 0; index < pixelCount; index++) {
     var x = $load(point), y = $load(point + 0x4), z = $dimensions == 3 ? $load(point + 0x8) : 0
     if ($dimensions) {
-      fn(index, $xx * x + $xy * y + $xz * z + $xw, $yx * x + $yy * y + $yz * z + $yw, $zx * x + $zy * y + $zz * z + $zw)
+      fn(index, $movedX(x, y, z), $movedY(x, y, z), $movedZ(x, y, z))
     } else {
       fn(index, x, 0, 0)
     }

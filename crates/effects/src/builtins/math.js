@@ -25,11 +25,11 @@ function mod(x, y) {
 }
 
 /// The square root. That of a negative number is the negative of its size's root.
-function sqrt(v) { return v < 0 ? -$rootOfProducts(v, -1) : $rootOfProducts(v, 1) }
-/// The distance from the origin to (x, y).
-function hypot(x, y) { return $rootOfProducts(x, x, y, y) }
-/// The distance from the origin to (x, y, z).
-function hypot3(x, y, z) { return $rootOfProducts(x, x, y, y, z, z) }
+function sqrt(v) { return v < 0 ? -$rootOfProduct(v, -1) : $rootOfProduct(v, 1) }
+/// The distance from the origin to (x, y), up to 181: beyond that its square wraps round.
+function hypot(x, y) { return sqrt(x * x + y * y) }
+/// The distance from the origin to (x, y, z), up to 181.
+function hypot3(x, y, z) { return sqrt(x * x + y * y + z * z) }
 
 // Reads a table between its steps. All 32 bits of `at` are a fraction, and the result has 29 bits of fraction.
 function $curve(table, at) {
@@ -63,7 +63,7 @@ function atan(v) { return atan2(v, 1) }
 /// The angle, in radians, that has this sine.
 function asin(v) {
   v = clamp(v, -1, 1)
-  return atan2(v, $rootOfProducts(1 - v, 1 + v))
+  return atan2(v, $rootOfProduct(1 - v, 1 + v))
 }
 /// The angle, in radians, that has this cosine.
 function acos(v) { return 1.5707963 - asin(v) }
@@ -93,23 +93,28 @@ function pow(base, exponent) {
   if (exponent == 2 && abs(base) < 181) return base * base
   if (!base) return !exponent
   var isWhole = !(exponent & 0xffff)
-  if (base < 0 && !isWhole) return 0
+  if (base < 0 && !isWhole) return -32768
   var power = $exp2(exponent, $log2(abs(base)))
   if (isWhole && exponent > 0 && !(base & 0xffff) && power < 32767) power = round(power)
-  return base < 0 && exponent & 1 ? -power : power
+  return base < 0 && exponent & 1 ? (power == 0x7fffffff ? -32768 : -power) : power
 }
 
 // Chance. Both generators count in steps of the golden ratio and scramble the count.
 
-function $scramble(bits, limit) {
+// 31 bits of chance.
+function $scramble(bits) {
   bits = $product(bits ^ bits >>> 16, 0x21f0aaad, 0)
   bits = $product(bits ^ bits >>> 15, 0x735a2d97, 0)
-  return $product((bits ^ bits >>> 15) >>> 1, limit, 31)
+  return (bits ^ bits >>> 15) >>> 1
 }
-/// A random number from 0 up to, but not including, the limit.
-function random(limit) { return $scramble($seed += 0x9e3779b9, limit) }
+/// A random number from 0 up to, but not including, the limit. With a negative limit it can be any number.
+function random(limit) {
+  // A controller takes the limit's 32 bits without a sign.
+  var bits = $scramble($seed += 0x9e3779b9)
+  return $product(bits, limit, 31) + (limit < 0 ? bits << 1 : 0)
+}
 /// The next number, from 0 up to the limit, of the sequence that prngSeed chose.
-function prng(limit) { return $scramble($prngSeed += 0x9e3779b9, limit) }
+function prng(limit) { return $product($scramble($prngSeed += 0x9e3779b9), limit, 31) }
 /// Chooses the sequence that prng gives, and returns the old seed.
 function prngSeed(seed) {
   var old = $prngSeed

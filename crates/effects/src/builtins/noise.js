@@ -1,4 +1,7 @@
-// Perlin's improved gradient noise. See core.js for what is special in these files.
+// Gradient noise on the lattice of stb_perlin's wrapping noise, which is what a controller has. See core.js for what is
+// special in these files.
+//
+// Inside, numbers have 14 bits of fraction, so that every product fits in 32 bits.
 
 /// Makes noise repeat at these whole intervals, each from 2 to 256.
 function setPerlinWrap(x, y, z) {
@@ -9,36 +12,56 @@ function setPerlinWrap(x, y, z) {
 }
 function $period(v) { return v < 1 ? 256 : min(floor(v), 256) }
 
-function $ease(t) { return t * t * t * (t * (t * 6 - 15) + 10) }
+function $times(a, b) { return $product(a, b, 0) + 0x2000 >> 14 }
+function $blend(a, b, weight) { return a + $times(b - a, weight) }
+function $ease(t) {
+  // The cube has 16 bits of fraction, since its error is multiplied by up to 10.
+  var square = $product(t, t, 0) + 0x800 >> 12, cube = $times(square, t)
+  return $product(cube, (square * 6 >> 2) - t * 15 + 0x28000 >> 1, 0) >>> 15
+}
+
+// A word of a table holds two neighbouring entries. This is the first at one offset with the first at another.
+function $pair(a, b) { return a & 0xffff | b << 16 }
 
 /// Smooth noise from about -1 to 1. Each whole seed from 0 to 255 gives a different field.
 function perlin(x, y, z, seed) {
   // The lattice points on either side, as byte offsets into the tables.
-  var x0 = x >> 14 & 0x3fc, y0 = y >> 14 & 0x3fc, z0 = z >> 14 & 0x3fc
-  var x1 = x0 + 0x4 & 0x3fc, y1 = y0 + 0x4 & 0x3fc, z1 = z0 + 0x4 & 0x3fc
+  var x0 = x >> 14 & 0x3fc, y0 = y >> 14 & 0x3fc, z0 = z >> 14 & 0x3fc, x1 = 0, y1 = 0, z1 = 0
   if ($wrapped) {
-    x0 = mod(floor(x), $wrapX) >> 14; x1 = mod(floor(x) + 1, $wrapX) >> 14
-    y0 = mod(floor(y), $wrapY) >> 14; y1 = mod(floor(y) + 1, $wrapY) >> 14
-    z0 = mod(floor(z), $wrapZ) >> 14; z1 = mod(floor(z) + 1, $wrapZ) >> 14
+    x0 = $cell(x, $wrapX); x1 = $cell(x + 1, $wrapX)
+    y0 = $cell(y, $wrapY); y1 = $cell(y + 1, $wrapY)
+    z0 = $cell(z, $wrapZ); z1 = $cell(z + 1, $wrapZ)
   }
-  seed = seed >> 14 & 0x3fc
-  x &= 0xffff; y &= 0xffff; z &= 0xffff
-  var left = $load($SHUFFLE + (x0 + seed)), right = $load($SHUFFLE + (x1 + seed))
-  var v = $ease(y), w = $ease(z)
-  return mix(
-    mix($edge($load($SHUFFLE + (left + y0)), z0, z1, x, y, z, w),
-      $edge($load($SHUFFLE + (left + y1)), z0, z1, x, y - 1, z, w), v),
-    mix($edge($load($SHUFFLE + (right + y0)), z0, z1, x - 1, y, z, w),
-      $edge($load($SHUFFLE + (right + y1)), z0, z1, x - 1, y - 1, z, w), v),
-    $ease(x))
+  seed = trunc(seed) >> 14 & 0x3fc
+  x = x >> 2 & 0x3fff; y = y >> 2 & 0x3fff; z = z >> 2 & 0x3fff
+  var sides = $shuffled(0, x0, x1), v = $ease(y), w = $ease(z)
+  return $blend(
+    $face($shuffled(sides & 0x3fc, seed, seed), y0, y1, z0, z1, x, y, z, v, w),
+    $face($shuffled(sides >> 16 & 0x3fc, seed, seed), y0, y1, z0, z1, x - 0x4000, y, z, v, w),
+    $ease(x)) << 2
 }
 
-// The noise along one edge of the lattice cell, between its two corners in z.
+function $cell(v, period) { return mod(floor(v), period) >> 14 & 0x3fc }
+
+function $shuffled(row, a, b) {
+  var both = $load($SHUFFLE + (row + a))
+  return $wrapped ? $pair(both, $load($SHUFFLE + (row + b))) : both
+}
+
+// The noise across one face of the lattice cell.
+function $face(row, y0, y1, z0, z1, x, y, z, v, w) {
+  var edges = $shuffled(row & 0x3fc, y0, y1)
+  return $blend($edge(edges & 0x3fc, z0, z1, x, y, z, w), $edge(edges >> 16 & 0x3fc, z0, z1, x, y - 0x4000, z, w), v)
+}
+
+// The noise along one edge of it, between its two corners in z.
 function $edge(row, z0, z1, x, y, z, w) {
-  var a = row + z0, b = row + z1
-  a = $product($load($SLOPE_X + a), x, 0) + $product($load($SLOPE_Y + a), y, 0) + $product($load($SLOPE_Z + a), z, 0)
-  b = $product($load($SLOPE_X + b), x, 0) + $product($load($SLOPE_Y + b), y, 0) + $product($load($SLOPE_Z + b), z - 1, 0)
-  return a + (b - a) * w
+  var slopes = $load($SLOPES + (row + z0))
+  if ($wrapped) slopes = $pair(slopes, $load($SLOPES + (row + z1)))
+  return $blend(
+    $product(slopes << 30 >> 30, x, 0) + $product(slopes << 28 >> 30, y, 0) + $product(slopes << 16 >> 30, z, 0),
+    $product(slopes << 14 >> 30, x, 0) + $product(slopes << 12 >> 30, y, 0) + $product(slopes >> 30, z - 0x4000, 0),
+    w)
 }
 
 /// Layers of noise, each finer by lacunarity (try 2) and weaker by gain (try 0.5).

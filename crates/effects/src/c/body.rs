@@ -40,7 +40,7 @@ pub struct Body<'a, 'b> {
 impl<'a, 'b> Body<'a, 'b> {
     /// Gives the linker the function's text, and returns what it calls.
     pub fn write(linker: &'b mut Linker<'a>, id: FunctionId) -> BTreeSet<FunctionId> {
-        let (unit, function) = (linker.unit(id), linker.function(id));
+        let (unit, function) = (linker.units.of(id), linker.units.function(id));
         // Of two parameters with one name, the first has none.
         let mut words = vec![""; function.local_count];
         function.locals.iter().for_each(|(name, &index)| words[index] = name);
@@ -91,7 +91,7 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     pub fn is_builtin(&self) -> bool {
-        self.id < self.linker.effect.first
+        self.id < self.linker.units.effect.first
     }
 
     /// Has a value computed now, and returns the temporary that holds it.

@@ -19,10 +19,10 @@ fn arguments(operands: &[Code]) -> Vec<String> {
 impl Body<'_, '_> {
     pub fn call(&mut self, callee: &Callee, arguments: &[Expr]) -> Code {
         let id = match callee {
-            Callee::Builtin(name) => self.linker.builtins.builtin(name),
+            Callee::Builtin(name) => self.linker.units.builtins.builtin(name),
             Callee::Value(value) => {
                 let value = self.expr(value);
-                return self.call_value(value, arguments);
+                return self.call_value(value, arguments, false);
             }
             Callee::Name(name) => {
                 match (self.function.locals.get(name), self.unit.globals.get(name).map(|it| it.callee())) {
@@ -30,7 +30,7 @@ impl Body<'_, '_> {
                     (None, Some(Some(id))) => id,
                     _ => {
                         let value = self.read(name);
-                        return self.call_value(value, arguments);
+                        return self.call_value(value, arguments, false);
                     }
                 }
             }
@@ -40,7 +40,7 @@ impl Body<'_, '_> {
     }
 
     pub fn call_builtin(&mut self, name: &str, operands: Vec<Code>) -> Code {
-        self.call_direct(self.linker.builtins.builtin(name), operands)
+        self.call_direct(self.linker.units.builtins.builtin(name), operands)
     }
 
     /// Notes a call, and returns what it may touch.
@@ -52,7 +52,7 @@ impl Body<'_, '_> {
 
     /// Extra arguments are computed and dropped, and missing ones are 0.
     fn call_direct(&mut self, id: FunctionId, mut operands: Vec<Code>) -> Code {
-        let (mut prelude, parameters) = (Prelude::default(), self.linker.function(id).parameters);
+        let (mut prelude, parameters) = (Prelude::default(), self.linker.units.function(id).parameters);
         if operands.len() > parameters {
             let extra = operands.split_off(parameters);
             operands = operands.into_iter().map(|operand| self.settle(&mut prelude, operand)).collect();
@@ -63,9 +63,9 @@ impl Body<'_, '_> {
         prelude.then(self.helper(&name, operands, touches))
     }
 
-    fn call_value(&mut self, callee: Code, arguments: &[Expr]) -> Code {
+    fn call_value(&mut self, callee: Code, arguments: &[Expr], is_renderer: bool) -> Code {
         // The pixel loop has a way of its own, so that a renderer is not taken for a function that might call itself.
-        let (name, id, width) = if self.id == self.linker.builtins.builtin("$frame") {
+        let (name, id, width) = if is_renderer {
             ("call_renderer", CALL_RENDERER, RENDERER_ARGUMENTS)
         } else {
             ("call_value", CALL_VALUE, self.linker.survey.width)
@@ -85,8 +85,8 @@ impl Body<'_, '_> {
             Some(numbers) => {
                 self.linker.uses.literals.push(numbers);
                 let table = Code::settled(areas::literal_name(self.linker.uses.literals.len() - 1));
-                let operands = vec![array, table, Code::settled(elements.len().to_string())];
-                self.helper("array_fill", operands, Touches::WRITES_STATE)
+                let operands = vec![array, Code::number(0), table, Code::settled(elements.len().to_string())];
+                self.helper("array_put", operands, Touches::WRITES_STATE)
             }
             None => {
                 let mut prelude = Prelude::default();
@@ -111,12 +111,8 @@ impl Body<'_, '_> {
         } else {
             let (start, values, writes) = (self.keep(&mut prelude, room), self.each(values), self.writes());
             prelude.run(self.combine(values, Shape::Call, writes, |values| {
-                format!(
-                    "store_all({}, (const fixed[]){{{}}}, {})",
-                    start.text,
-                    arguments(values).join(", "),
-                    values.len()
-                )
+                let (list, count) = (arguments(values).join(", "), values.len());
+                format!("array_put({}, {}, (const fixed[]){{{list}}}, {count})", array.text, start.text)
             }));
         }
         prelude.then(array)
@@ -156,12 +152,11 @@ impl Body<'_, '_> {
             ),
             ("$leadingZeros", [value]) => ("leading_zeros", self.each([value])),
             ("$descriptor", [value]) => ("descriptor_of", self.each([value])),
-            ("$rootOfProducts", _) => {
-                let factors = self.each(arguments);
-                return self.combine(factors, Shape::Call, Touches::NOTHING, |factors| {
-                    let product = |pair| format!("real_product({})", self::arguments(pair).join(", "));
-                    format!("whole_root({})", factors.chunks(2).map(product).collect::<Vec<_>>().join(" + "))
-                });
+            ("$rootOfProduct", [a, b]) => ("root_of_product", self.each([a, b])),
+            ("$slip", [_, _, why]) => ("slip", self.each([why])),
+            ("$attempt", [callee, arguments @ ..]) => {
+                let callee = self.expr(callee);
+                return self.call_value(callee, arguments, true);
             }
             ("$cycles", [period]) => ("cycles_of", self.each([period])),
             // The file keeps the cause of a stop, and not its place.

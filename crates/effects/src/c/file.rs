@@ -1,7 +1,7 @@
 //! Puts the C file together, and counts its RAM.
 
 use super::graph::CALL_VALUE;
-use super::interface::Interface;
+use super::interface::{self, Interface};
 use super::linker::{Linker, Written};
 use super::trial::Trial;
 use super::{Options, areas, names, text};
@@ -14,7 +14,7 @@ use crate::memory::{ARRAY_HANDLES, FUNCTION_HANDLES, MAX_ARRAYS, MAX_DEPTH, STOP
 /// The stack that recursion may take on a microcontroller: half of what Arduino gives a sketch on an ESP32.
 pub const SMALL_STACK_BYTES: usize = 4096;
 /// The members of the state that `templates/effect.c` always has, on a 32-bit processor. Its size is a multiple of 8.
-const FIXED_STATE_BYTES: u32 = 2 * 8 + 5 * 4;
+const FIXED_STATE_BYTES: u32 = 2 * 8 + 7 * 4;
 
 /// Returns the file, and the size of its state.
 pub fn write(
@@ -24,7 +24,7 @@ pub fn write(
     interface: &Interface,
     trial: &Trial,
 ) -> (String, u32) {
-    let (functions, (members, words)) = (functions(linker), members(linker, trial));
+    let (functions, (members, words)) = (functions(linker, interface), members(linker, trial));
     let ram_bytes = (FIXED_STATE_BYTES + 4 * words).next_multiple_of(8);
     let public = [("start", &*interface.start), ("frame", &interface.frame), ("controls", &interface.definitions)];
     let code = functions + &text::fill(include_str!("templates/public.c"), &public);
@@ -68,7 +68,7 @@ fn limits(linker: &Linker, trial: &Trial) -> String {
     if !linker.survey.counted.is_empty() {
         // Enough for whatever the WebAssembly module allows: each level may pass through the built-in functions.
         let frames =
-            |builtin| linker.survey.counted.iter().filter(move |(id, _)| (**id < linker.effect.first) == builtin);
+            |builtin| linker.survey.counted.iter().filter(move |(id, _)| (**id < linker.units.effect.first) == builtin);
         let level = frames(false).map(|(_, bytes)| bytes).max().unwrap_or(&0)
             + frames(true).map(|(_, bytes)| bytes).sum::<usize>();
         let [large, small] = [level * (MAX_DEPTH as usize + 1), SMALL_STACK_BYTES].map(|bytes| bytes.to_string());
@@ -98,7 +98,7 @@ fn runtime(linker: &Linker, map: &PixelMap, options: &Options) -> String {
 fn dispatcher(linker: &Linker, name: &str, arguments: &[String], targets: &[usize], otherwise: &str) -> Written {
     let parameters: String = arguments.iter().map(|name| format!(", fixed {name}")).collect();
     let mut body = String::new();
-    let taken = targets.iter().map(|&id| linker.function(id).parameters).max().unwrap_or(0);
+    let taken = targets.iter().map(|&id| linker.units.function(id).parameters).max().unwrap_or(0);
     arguments.iter().skip(taken).for_each(|name| text::line(&mut body, 1, &format!("(void){name};")));
     text::line(&mut body, 1, "switch (callee) {");
     for &id in targets {
@@ -110,25 +110,31 @@ fn dispatcher(linker: &Linker, name: &str, arguments: &[String], targets: &[usiz
 }
 
 fn dispatchers(linker: &Linker) -> Vec<Written> {
-    const REFUSE: &str = "stop(NOT_A_FUNCTION)";
+    let refuse = if linker.can_slip() { "slip(NOT_A_FUNCTION)" } else { "stop(NOT_A_FUNCTION)" };
     let point = ["index", "x", "y", "z"].map(String::from);
     let (certain, otherwise) = match linker.renderers[..] {
-        [] => (None, REFUSE.into()),
-        [Global::Function(id)] => (Some(id), REFUSE.into()),
+        [] => (None, refuse.into()),
+        [Global::Function(id)] => (Some(id), refuse.into()),
         [.., Global::Function(id)] => (Some(id), linker.call_value("callee", &point)),
         _ => (None, linker.call_value("callee", &point)),
     };
-    let mut all = vec![dispatcher(linker, "call_renderer", &point, certain.as_slice(), &otherwise)];
+    let renderer = |name| dispatcher(linker, name, &point, certain.as_slice(), &otherwise);
+    let mut all = vec![renderer(if linker.can_slip() { "draw" } else { "call_renderer" })];
+    if linker.can_slip() {
+        let (call, entry) = interface::attempt("draw", &["callee", "index", "x", "y", "z"]);
+        let body = format!("{}return {call};\n", text::INDENT);
+        all.extend([Written { body, ..renderer("call_renderer") }, entry]);
+    }
     if let Some(targets) = linker.uses.graph.0.get(&CALL_VALUE) {
         let arguments: Vec<_> = (1..=linker.survey.width).map(|number| format!("a{number}")).collect();
-        all.push(dispatcher(linker, "call_value", &arguments, &Vec::from_iter(targets.iter().copied()), REFUSE));
+        all.push(dispatcher(linker, "call_value", &arguments, &Vec::from_iter(targets.iter().copied()), refuse));
     }
     all
 }
 
-fn functions(linker: &Linker) -> String {
+fn functions(linker: &Linker, interface: &Interface) -> String {
     let (dispatchers, mut out) = (dispatchers(linker), String::new());
-    let all = || linker.written.values().chain(&dispatchers);
+    let all = || linker.written.values().chain(&dispatchers).chain(interface.entries.values());
     all().for_each(|function| text::line(&mut out, 0, &format!("{};", function.signature)));
     for Written { signature, body } in all() {
         out.push('\n');

@@ -1,11 +1,13 @@
 //! What the firmware calls: start-up, the frame, and a function for each control and each input.
 
-use super::linker::Linker;
+use std::collections::BTreeMap;
+
+use super::linker::{Linker, Written};
 use super::names::{self, Namer};
 use super::{Options, areas, text};
 use crate::fixed::{self, ONE};
-use crate::ir::Global;
-use crate::memory::Cell;
+use crate::ir::{FunctionId, Global};
+use crate::memory::{Cell, first_random};
 use crate::predefined::SENSORS;
 use crate::{Clock, Control, ControlKind};
 
@@ -18,16 +20,53 @@ pub struct Interface {
     /// The statements of `glowbench_init`, and those of `glowbench_frame`.
     pub start: String,
     pub frame: String,
+    /// What [`attempt`] has made, by the name of the function.
+    pub entries: BTreeMap<String, Written>,
+}
+
+/// A call that comes back even if it slips, and the function that it goes through.
+pub fn attempt(name: &str, arguments: &[impl AsRef<str>]) -> (String, Written) {
+    let unpacked: Vec<_> = (0..arguments.len()).map(|index| format!("a[{index}]")).collect();
+    let unused = arguments.is_empty().then(|| "(void)a;".into());
+    let body = statements(unused.into_iter().chain([format!("return {name}({});", unpacked.join(", "))]));
+    let list = arguments.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
+    let list = if list.is_empty() { "NULL".into() } else { format!("(const fixed[]){{{list}}}") };
+    (
+        format!("attempt(try_{name}, {list})"),
+        Written { signature: format!("static fixed try_{name}(const fixed *a)"), body },
+    )
 }
 
 impl Interface {
+    /// A call into the effect, with as many of these arguments as there is a `count` of, and 0 for the rest.
+    fn enter(&mut self, linker: &Linker, name: &str, count: usize, arguments: &[impl AsRef<str>]) -> String {
+        let arguments: Vec<_> = arguments.iter().map(AsRef::as_ref).chain(std::iter::repeat("0")).take(count).collect();
+        if !linker.can_slip() {
+            return format!("{name}({})", arguments.join(", "));
+        }
+        let (call, entry) = attempt(name, &arguments);
+        self.entries.insert(name.into(), entry);
+        call
+    }
+
+    fn call(&mut self, linker: &Linker, id: FunctionId, arguments: &[impl AsRef<str>]) -> String {
+        self.enter(linker, linker.function_name(id), linker.units.function(id).parameters, arguments)
+    }
+
+    fn call_control(&mut self, linker: &Linker, name: &str, arguments: &[String]) -> String {
+        let id = linker.export(name).and_then(Global::callee).expect("a control is an exported function");
+        self.call(linker, id, arguments)
+    }
+
     fn declare(&mut self, signature: &str, comment: &str) {
         self.prototypes += &format!("/* {comment} */\n{signature};\n");
     }
 }
 
 pub fn write(linker: &mut Linker, options: &Options) -> Interface {
-    let mut interface = Interface { start: start(linker, options), frame: frame(linker), ..Interface::default() };
+    let mut interface = Interface::default();
+    interface.start = start(&mut interface, linker, options);
+    interface.frame = frame(&mut interface, linker);
     let mut namer = Namer::default();
     for control in linker.program.controls() {
         add_control(&mut interface, linker, control, &mut namer);
@@ -53,18 +92,13 @@ fn assign_exported(linker: &mut Linker, name: &str) -> Option<String> {
     Some(format!("{} = ", linker.variable(address)))
 }
 
-fn call_control(linker: &Linker, name: &str, arguments: &[String]) -> String {
-    let id = linker.export(name).and_then(Global::callee).expect("a control is an exported function");
-    linker.call(id, arguments)
-}
-
-fn start(linker: &mut Linker, options: &Options) -> String {
+fn start(interface: &mut Interface, linker: &mut Linker, options: &Options) -> String {
     let mut lines = Vec::new();
     if linker.uses.has_arrays {
         lines.push(format!("{} = AT_HEAP;", linker.variable(Cell::HeapNext.address())));
         lines.push("/* The sensors' arrays come first, whether or not the effect reads them. */".into());
         for (name, length) in SENSORS.into_iter().filter_map(|(name, length)| Some((name, length?))) {
-            let array = linker.call(linker.builtins.builtin("array"), &[text::number(length as i32 * ONE)]);
+            let array = linker.call(linker.units.builtins.builtin("array"), &[text::number(length as i32 * ONE)]);
             lines.push(format!("{}{array};", assign_exported(linker, name).unwrap_or_default()));
         }
     }
@@ -72,23 +106,31 @@ fn start(linker: &mut Linker, options: &Options) -> String {
         lines
             .push(format!("glowbench_clock({});", Clock::default().fields().map(|field| field.to_string()).join(", ")));
     }
-    lines.extend([linker.builtins.first, linker.effect.first].map(|id| format!("{}();", linker.function_name(id))));
+    if linker.uses.variables.contains(&Cell::Seed.address()) {
+        lines.push("/* Another number here gives other random numbers. */".into());
+        lines.push(format!("{} = (fixed){:#x};", linker.variable(Cell::Seed.address()), first_random(options.seed)));
+    }
+    lines.push(format!("{}();", linker.function_name(linker.units.builtins.first)));
+    lines.push(format!("{};", interface.call(linker, linker.units.effect.first, &["0"])));
     for (name, values) in &options.controls {
         if linker.program.controls().iter().any(|control| control.name == *name) {
             let values: Vec<_> = values.iter().take(3).map(|&value| text::number(fixed::saturating(value))).collect();
-            lines.extend(["refuel();".into(), format!("{};", call_control(linker, name, &values))]);
+            lines.extend(["refuel();".into(), format!("{};", interface.call_control(linker, name, &values))]);
         }
     }
     statements(lines)
 }
 
-fn frame(linker: &mut Linker) -> String {
+fn frame(interface: &mut Interface, linker: &mut Linker) -> String {
     let mut lines = vec![match linker.export("beforeRender") {
-        Some(Global::Function(id)) if linker.function(id).parameters > 0 => format!("{};", linker.call(id, &["delta"])),
-        Some(Global::Function(id)) => format!("(void)delta, {};", linker.call(id, &["0"])),
+        Some(Global::Function(id)) if linker.units.function(id).parameters > 0 => {
+            format!("{};", interface.call(linker, id, &["delta"]))
+        }
+        Some(Global::Function(id)) => format!("(void)delta, {};", interface.call(linker, id, &["0"])),
         Some(Global::Variable { address, .. }) => {
             let variable = linker.variable(address);
-            format!("if (is_function({variable})) {};", linker.call_value(&variable, &["delta"]))
+            let call = interface.enter(linker, "call_value", 1 + linker.survey.width, &[&variable, "delta"]);
+            format!("if (is_function({variable})) {call};")
         }
         _ => "(void)delta;".into(),
     }];
@@ -101,7 +143,7 @@ fn frame(linker: &mut Linker) -> String {
             Global::Constant(_) => choice,
         };
     }
-    lines.push(format!("{};", linker.call(linker.builtins.builtin("$frame"), &[choice])));
+    lines.push(format!("{};", linker.call(linker.units.builtins.builtin("$frame"), &[&choice, "0", "N(PIXELS)"])));
     statements(lines)
 }
 
@@ -123,7 +165,7 @@ fn add_control(interface: &mut Interface, linker: &Linker, control: &Control, na
     interface.declare(&signature, &format!("{}: {meaning}.", names::comment(&control.label)));
 
     let arguments: Vec<_> = parameters.iter().map(|name| format!("fix_from({name})")).collect();
-    let call = call_control(linker, &control.name, &arguments);
+    let call = interface.call_control(linker, &control.name, &arguments);
     let dropped = parameters.iter().zip(&arguments).filter(|(_, argument)| !call.contains(*argument));
     let mut lines: Vec<_> = dropped.map(|(name, _)| format!("(void){name};")).collect();
     lines.push("refuel();".into());

@@ -7,7 +7,7 @@ use super::body::Body;
 use super::graph::{CALL_RENDERER, CALL_VALUE, Graph};
 use super::names::Namer;
 use crate::builtins;
-use crate::ir::{Function, FunctionId, Global, Unit};
+use crate::ir::{FunctionId, Global, Unit, Units};
 use crate::memory::{FUNCTION_HANDLES, handle_index};
 use crate::program::{Program, renderers};
 
@@ -55,8 +55,7 @@ pub struct Written {
 
 pub struct Linker<'a> {
     pub program: &'a Program,
-    pub builtins: &'a Unit,
-    pub effect: &'a Unit,
+    pub units: Units<'a>,
     /// Those of the WebAssembly module, so that a function is the same number in both.
     handles: &'a BTreeMap<FunctionId, i32>,
     /// The exports that may draw the map, the best first. Only the last can be other than a variable.
@@ -102,8 +101,7 @@ impl<'a> Linker<'a> {
         }
         let mut linker = Self {
             program,
-            builtins,
-            effect,
+            units: Units { builtins, effect },
             handles,
             renderers: Vec::new(),
             function_names: [function_names(builtins, "lib_"), function_names(effect, "fx_")].concat(),
@@ -130,11 +128,13 @@ impl<'a> Linker<'a> {
     }
 
     fn write_all(&mut self) {
-        self.write_from([self.builtins.first, self.effect.first].into_iter().chain(self.later_entries()).collect());
+        self.write_from(
+            [self.units.builtins.first, self.units.effect.first].into_iter().chain(self.later_entries()).collect(),
+        );
         self.uses.has_arrays |= self.program.uses_sound() || self.uses.areas.contains(&areas::DESCRIPTORS);
         if self.uses.has_arrays {
             // It makes the sensors' arrays, which come before the effect's own.
-            self.write_from(vec![self.builtins.builtin("array")]);
+            self.write_from(vec![self.units.builtins.builtin("array")]);
         }
     }
 
@@ -162,31 +162,27 @@ impl<'a> Linker<'a> {
     /// What the firmware can call once the effect has started.
     fn later_entries(&self) -> Vec<FunctionId> {
         let names = self.program.controls().iter().map(|control| control.name.as_str()).chain(["beforeRender"]);
-        names.filter_map(|name| self.export(name)).map(entry).chain([self.builtins.builtin("$frame")]).collect()
+        names.filter_map(|name| self.export(name)).map(entry).chain([self.units.builtins.builtin("$frame")]).collect()
     }
 
     /// Whether a frame or a control may make an array.
     pub fn makes_arrays_late(&self) -> bool {
-        self.uses.graph.reach(self.later_entries()).contains(&self.builtins.builtin("array"))
+        self.uses.graph.reach(self.later_entries()).contains(&self.units.builtins.builtin("array"))
+    }
+
+    /// Whether a call may have to be abandoned.
+    pub fn can_slip(&self) -> bool {
+        self.uses.has_arrays || self.uses.graph.0.contains_key(&CALL_VALUE)
     }
 
     /// Whether the effect can reach a built-in function.
     pub fn reaches(&self, builtin: &str) -> bool {
-        self.written.contains_key(&self.builtins.builtin(builtin))
+        self.written.contains_key(&self.units.builtins.builtin(builtin))
     }
 
     /// An exported function or variable.
     pub fn export(&self, name: &str) -> Option<Global> {
-        self.program.0.exports.contains_key(name).then(|| self.effect.globals[name])
-    }
-
-    pub fn unit(&self, id: FunctionId) -> &'a Unit {
-        if id < self.effect.first { self.builtins } else { self.effect }
-    }
-
-    pub fn function(&self, id: FunctionId) -> &'a Function {
-        let unit = self.unit(id);
-        &unit.functions[id - unit.first]
+        self.program.0.exports.contains_key(name).then(|| self.units.effect.globals[name])
     }
 
     pub fn function_name(&self, id: FunctionId) -> &str {
@@ -196,7 +192,7 @@ impl<'a> Linker<'a> {
     /// A call with as many of these arguments as the function takes, and 0 for the rest.
     pub fn call(&self, id: FunctionId, arguments: &[impl AsRef<str>]) -> String {
         let arguments = arguments.iter().map(AsRef::as_ref).chain(std::iter::repeat("0"));
-        let arguments: Vec<_> = arguments.take(self.function(id).parameters).collect();
+        let arguments: Vec<_> = arguments.take(self.units.function(id).parameters).collect();
         format!("{}({})", self.function_name(id), arguments.join(", "))
     }
 

@@ -47,6 +47,8 @@ pub struct Options {
     pub controls: Vec<(String, Vec<f64>)>,
     /// Stops as for [`Effect::set_palette`](crate::Effect::set_palette). With none, the effect has its own.
     pub palette: Vec<[f64; 4]>,
+    /// See [`Start::seed`](crate::Start::seed).
+    pub seed: u32,
     /// How the sketch drives the LEDs.
     pub sketch: Sketch,
 }
@@ -74,7 +76,7 @@ pub fn export(program: &Program, map: &PixelMap, options: &Options) -> Result<Ex
     // A `Program` does not keep its tree, which only this needs.
     let unit = front::read(program.source(), Some(&builtins::UNIT)).map_err(locate)?;
     let exported = program::exported(&unit).map_err(locate)?;
-    let handles = program::link(&unit, &exported).handles;
+    let handles = program::link(&unit, &exported, false).handles;
     let mut linker = Linker::link(program, &unit, &handles, map.dimensions);
     let trial = Trial::run(program, map, options, linker.makes_arrays_late())?;
     let interface = interface::write(&mut linker, options);

@@ -14,6 +14,9 @@ pub fn about(linker: &Linker, map: &PixelMap, trial: &Trial, sketch: &Sketch) ->
     if let Some((error, frame)) = &trial.stop {
         notes.push(format!("The effect stops in frame {frame}, and the LEDs go dark there: {error}."));
     }
+    if let Some(error) = &trial.slip {
+        notes.push(format!("A call in the effect is abandoned, and the rest plays on: {error}."));
+    }
     let room = format!("{} arrays with {} elements in all", trial.arrays, trial.elements);
     match trial.growth {
         Growth::AtStartUp => {}
@@ -26,7 +29,7 @@ pub fn about(linker: &Linker, map: &PixelMap, trial: &Trial, sketch: &Sketch) ->
              (GLOWBENCH_ARRAYS and GLOWBENCH_ELEMENTS). Make them once, outside any function."
         )),
     }
-    if let Some(largest) = linker.survey.counted.range(linker.effect.first..).map(|(_, bytes)| bytes).max() {
+    if let Some(largest) = linker.survey.counted.range(linker.units.effect.first..).map(|(_, bytes)| bytes).max() {
         notes.push(format!(
             "The effect's functions may call themselves. On a microcontroller it goes dark if they nest more than \
              about {} deep; GLOWBENCH_STACK in the C file allows more.",

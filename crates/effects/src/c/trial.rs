@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::memory::MAX_ARRAYS;
-use crate::{Allowance, Effect, Error, PixelMap, Program};
+use crate::{Allowance, Effect, Error, PixelMap, Program, Start};
 
 /// An effect that may make arrays as it runs is watched for this many frames, or until it has used up one allowance.
 const FRAMES: u32 = 240;
@@ -28,13 +28,18 @@ pub struct Trial {
     pub growth: Growth,
     /// What stopped it, and in which frame.
     pub stop: Option<(Error, u32)>,
+    pub slip: Option<Error>,
 }
 
 impl Trial {
     pub fn run(program: &Program, map: &PixelMap, options: &Options, may_grow: bool) -> Result<Self, Error> {
         let allowance = Allowance::default();
         allowance.refill(map.leds());
-        let mut effect = Effect::sharing(program, map, &allowance)?;
+        let mut effect = Effect::start(
+            program,
+            map,
+            Start { seed: options.seed, keeps_going: true, allowance: Some(allowance.clone()) },
+        )?;
         let [first_arrays, first_elements, most_elements] = effect.array_space();
         effect.set_palette(&options.palette);
         for (name, values) in options.controls.iter().filter(|(name, _)| is_control(program, name)) {
@@ -53,13 +58,14 @@ impl Trial {
         }
         let [arrays, elements, _] = effect.array_space();
         if !may_grow {
-            return Ok(Self { arrays, elements, growth: Growth::AtStartUp, stop });
+            return Ok(Self { arrays, elements, growth: Growth::AtStartUp, stop, slip: effect.slip() });
         }
         Ok(Self {
             arrays: (arrays + SPARE_ARRAYS.max(arrays - first_arrays)).min(MAX_ARRAYS),
             elements: (elements + SPARE_ELEMENTS.max(elements - first_elements)).min(most_elements),
             growth: if counts.get(counts.len() / 2) == counts.last() { Growth::Possible } else { Growth::Steady },
             stop,
+            slip: effect.slip(),
         })
     }
 }

@@ -32,7 +32,8 @@ pub struct Body<'a, 'b> {
 
 impl<'a, 'b> Body<'a, 'b> {
     pub(super) fn generate(linker: &'b mut Linker<'a>, id: FunctionId) -> wasm_encoder::Function {
-        let (unit, function, is_builtin) = (linker.unit(id), linker.function(id), id < linker.effect.first);
+        let (unit, function, is_builtin) =
+            (linker.units.of(id), linker.units.function(id), linker.units.is_builtin(id));
         let (bytes, loops) = (Vec::new(), Vec::new());
         let mut body =
             Self { linker, unit, function, is_builtin, bytes, scratch: 0, most_scratch: 0, blocks: 0, loops };
@@ -87,16 +88,27 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    /// Stops the effect. The two details are on the stack, and `site` is the caller's if `None`.
+    /// Stops the effect, or abandons the call. The two details are on the stack, and `site` is the caller's if `None`.
     pub fn stop(&mut self, why: Stop, site: Option<Site>) {
         self.code().i32_const(why as i32);
-        let (trail, halt) = (self.own_trail(), self.linker.builtin("$halt"));
+        self.leave_through(if matches!(why, Stop::Index) { "$noteSlip" } else { "$halt" }, site);
+    }
+
+    /// Returns by way of a built-in function whose arguments are on the stack.
+    pub fn leave_through(&mut self, builtin: &str, site: Option<Site>) {
+        let (trail, id) = (self.own_trail(), self.linker.builtin(builtin));
         match site {
             Some(site) => self.trail(site),
             None => _ = self.code().local_get(trail),
         }
-        let halt = self.linker.emitted.number(halt);
-        self.code().call(halt).unreachable();
+        let index = self.linker.emitted.number(id);
+        self.code().call(index).return_();
+    }
+
+    /// Returns if the call that has just come back was abandoned.
+    pub fn follow_slip(&mut self) {
+        let mut code = self.code();
+        code.i32_const(0).i32_load(word(Cell::Abandoning.address())).if_(BlockType::Empty).i32_const(0).return_().end();
     }
 
     fn check_depth(&mut self) {

@@ -3,10 +3,10 @@
 use wasm_encoder::MemArg;
 
 use super::body::Body;
-use super::{signature, word};
+use super::{real, signature, word};
 use crate::fixed::ONE;
 use crate::ir::{BinaryOperator, Callee, Expr, FunctionId, Global, Place, Site};
-use crate::memory::{DESCRIPTORS, FUNCTION_HANDLES, NOW};
+use crate::memory::{Cell, DESCRIPTORS, FUNCTION_HANDLES};
 
 impl Body<'_, '_> {
     pub fn call(&mut self, callee: &Callee, arguments: &[Expr], site: Site) {
@@ -15,6 +15,7 @@ impl Body<'_, '_> {
             Callee::Value(value) => {
                 self.expr(value);
                 self.call_value(arguments, site);
+                self.follow_slip();
             }
             Callee::Name(name) => match (self.local(name), self.unit.globals.get(name).map(|it| it.callee())) {
                 (None, None) => self.intrinsic(name, arguments),
@@ -22,6 +23,7 @@ impl Body<'_, '_> {
                 _ => {
                     self.read(name);
                     self.call_value(arguments, site);
+                    self.follow_slip();
                 }
             },
         }
@@ -41,7 +43,7 @@ impl Body<'_, '_> {
     }
 
     fn call_direct(&mut self, id: FunctionId, arguments: &[Expr], site: Site) {
-        self.arguments(arguments, self.linker.function(id).parameters);
+        self.arguments(arguments, self.linker.units.function(id).parameters);
         self.finish_call(id, site);
     }
 
@@ -54,6 +56,12 @@ impl Body<'_, '_> {
         self.trail(site);
         let index = self.linker.emitted.number(id);
         self.code().call(index);
+        // Following an effect's own calls to their ends would take quadratic time.
+        let (units, function) = (self.linker.units, self.linker.units.function(id));
+        let calls_own = function.callees.last().is_some_and(|&callee| !units.is_builtin(callee));
+        if calls_own || units.reach(id).any(|function| function.can_slip) {
+            self.follow_slip();
+        }
     }
 
     /// Calls the value on the stack.
@@ -87,16 +95,24 @@ impl Body<'_, '_> {
 
     /// All the values are computed before any is stored, so that `a.replace(a[1], a[0])` swaps.
     pub fn replace(&mut self, array: &Expr, offset: &Expr, values: &[Expr], site: Site) {
-        self.with_scratch(|body, [start, value]| {
+        self.with_scratch(|body, [handle, first, value]| {
             body.expr(array);
-            body.code().local_tee(start).local_get(start);
+            body.code().local_tee(handle).local_get(handle);
             body.expr(offset);
             body.code().i32_const(values.len() as i32 * ONE);
             body.call_builtin("$room", site);
-            body.code().local_set(start);
+            body.code().local_set(first);
             body.arguments(values, values.len());
-            for index in (0..values.len() as u32).rev() {
-                body.code().local_set(value).local_get(start).local_get(value).i32_store(word(4 * index));
+            for index in (0..values.len() as i32).rev() {
+                let mut code = body.code();
+                code.local_set(value)
+                    .local_get(handle)
+                    .local_get(first)
+                    .i32_const(index * ONE)
+                    .i32_add()
+                    .local_get(value);
+                body.call_builtin("$put", site);
+                body.code().drop();
             }
         });
     }
@@ -146,29 +162,30 @@ impl Body<'_, '_> {
                 self.expr(value);
                 self.descriptor();
             }
-            ("$rootOfProducts", _) => {
-                for (index, pair) in arguments.chunks(2).enumerate() {
-                    for factor in pair {
-                        self.expr(factor);
-                        self.code().f64_convert_i32_s();
-                    }
-                    self.code().f64_mul();
-                    if index > 0 {
-                        self.code().f64_add();
-                    }
+            ("$rootOfProduct", [a, b]) => {
+                for factor in [a, b] {
+                    self.expr(factor);
+                    self.code().f64_convert_i32_s();
                 }
-                self.code().f64_sqrt().f64_floor();
-                self.low_word();
+                real::low_word(self.code().f64_mul().f64_sqrt().f64_floor());
             }
             ("$cycles", [period]) => {
-                self.code().i32_const(0).f64_load(word(NOW)).f64_const(f64::from(ONE).into()).f64_mul();
+                real::now(&mut self.code());
                 self.expr(period);
-                self.code().f64_convert_i32_s().f64_div().f64_floor();
-                self.low_word();
+                real::cycles(&mut self.code());
             }
             ("$trail", []) => {
                 let trail = self.own_trail();
                 self.code().local_get(trail);
+            }
+            ("$slip", [_, _, _]) => {
+                self.arguments(arguments, 3);
+                self.leave_through("$noteSlip", None);
+            }
+            ("$attempt", [callee, arguments @ ..]) => {
+                self.expr(callee);
+                self.call_value(arguments, 0);
+                self.code().i32_const(0).i32_const(0).i32_store(word(Cell::Abandoning.address()));
             }
             ("$trap", []) => _ = self.code().unreachable(),
             _ => unreachable!("the built-in functions use an unknown operation, {name}"),

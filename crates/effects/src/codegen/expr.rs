@@ -3,7 +3,7 @@
 use wasm_encoder::{BlockType, ValType};
 
 use super::body::Body;
-use super::word;
+use super::{real, word};
 use crate::fixed::ONE;
 use crate::ir::{BinaryOperator as Op, Expr, Global, Place, Site, is_comparison};
 use crate::memory::{ARRAY_HANDLES, DESCRIPTORS, MAX_ARRAYS, Stop};
@@ -252,15 +252,8 @@ impl Body<'_, '_> {
         self.code().f64_convert_i32_s().f64_const(f64::from(ONE).into()).f64_mul();
         self.expr(right);
         self.with_scratch(|body, [divisor]| {
-            body.code().local_tee(divisor).f64_convert_i32_s().f64_div().f64_trunc();
-            body.low_word();
+            real::low_word(body.code().local_tee(divisor).f64_convert_i32_s().f64_div().f64_trunc());
             body.code().i32_const(0).local_get(divisor).select();
         });
-    }
-
-    /// Turns the `f64` on the stack, below 2 to the 51st, into the low 32 bits of the nearest whole number. Adding
-    /// 1.5 × 2⁵² puts them at the bottom of the mantissa, with none of the branches of a conversion.
-    pub fn low_word(&mut self) {
-        self.code().f64_const(((3_u64 << 51) as f64).into()).f64_add().i64_reinterpret_f64().i32_wrap_i64();
     }
 }

@@ -3,21 +3,24 @@
 //! The module exports its `memory` and one function, `run(handle, a, b, c)`, which calls a function value. Only the
 //! functions that the effect can reach are emitted. Each takes its own parameters and then its trail (see
 //! [`crate::memory::DEPTH_BITS`]). One that is used as a value also gets an adapter in the table, where all take the
-//! same number of arguments.
+//! same number of arguments. In place of a handle, `run` also takes the number of one of the [`batch`] functions.
 
+mod batch;
 mod body;
 mod call;
 mod expr;
+mod real;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use wasm_encoder::{
-    CodeSection, ConstExpr, ElementSection, Elements, ExportKind, ExportSection, FunctionSection, MemArg, MemArgTarget,
-    MemorySection, MemoryType, Module, RefType, TableSection, TableType, TypeSection, ValType,
+    BlockType, CodeSection, ConstExpr, ElementSection, Elements, ExportKind, ExportSection, FunctionSection, MemArg,
+    MemArgTarget, MemorySection, MemoryType, Module, RefType, TableSection, TableType, TypeSection, ValType,
 };
 
-use crate::ir::{Function, FunctionId, Unit};
-use crate::memory::{FIXED_END, FUNCTION_HANDLES, PAGE, handle_index};
+use crate::ir::{FunctionId, Units};
+use crate::memory::{Cell, FIXED_END, FUNCTION_HANDLES, PAGE, handle_index};
 use body::Body;
 pub use body::MAX_OVERDRAFT;
 
@@ -27,15 +30,16 @@ pub struct Output {
     pub handles: BTreeMap<FunctionId, i32>,
     /// Every function that the effect can reach.
     pub functions: Vec<FunctionId>,
+    /// The handles of the functions that can draw in batches, by the number of their batch function.
+    pub batched: Vec<i32>,
 }
 
-/// Compiles an effect, with a handle for each of `entries`.
-pub fn generate(builtins: &Unit, effect: &Unit, entries: &[FunctionId]) -> Output {
+/// Compiles an effect, with a handle for each of `entries`. `renderers` are those of them that should draw in batches.
+pub fn generate(units: Units, entries: &[FunctionId], renderers: &[FunctionId]) -> Output {
     // The number of arguments that table entries take is known only when every call has been seen.
     let mut width = 4;
     loop {
-        let mut linker =
-            Linker { builtins, effect, width, widest: 0, emitted: List::default(), table: List::default() };
+        let mut linker = Linker { units, width, widest: 0, emitted: List::default(), table: List::default() };
         for &entry in entries {
             linker.handle(entry);
         }
@@ -44,7 +48,7 @@ pub fn generate(builtins: &Unit, effect: &Unit, entries: &[FunctionId]) -> Outpu
             bodies.push(Body::generate(&mut linker, id));
         }
         if linker.widest <= width {
-            return linker.finish(&bodies);
+            return linker.finish(&bodies, renderers);
         }
         width = linker.widest;
     }
@@ -67,8 +71,7 @@ impl List {
 }
 
 struct Linker<'a> {
-    builtins: &'a Unit,
-    effect: &'a Unit,
+    units: Units<'a>,
     /// The number of arguments that every table entry takes, and the most that any call to one has passed.
     width: usize,
     widest: usize,
@@ -86,17 +89,8 @@ fn word(offset: u32) -> MemArg {
 }
 
 impl<'a> Linker<'a> {
-    fn unit(&self, id: FunctionId) -> &'a Unit {
-        if id < self.effect.first { self.builtins } else { self.effect }
-    }
-
-    fn function(&self, id: FunctionId) -> &'a Function {
-        let unit = self.unit(id);
-        &unit.functions[id - unit.first]
-    }
-
     fn builtin(&self, name: &str) -> FunctionId {
-        self.builtins.builtin(name)
+        self.units.builtins.builtin(name)
     }
 
     fn handle(&mut self, id: FunctionId) -> i32 {
@@ -107,13 +101,13 @@ impl<'a> Linker<'a> {
     /// Whether `value` names a slot at all is checked against this bound. The slots up to it are filled with a
     /// function that reports the mistake, so a call needs no second check.
     fn table_bound(&self) -> u32 {
-        (self.effect.first + self.effect.functions.len()) as u32
+        (self.units.effect.first + self.units.effect.functions.len()) as u32
     }
 
-    fn finish(mut self, bodies: &[wasm_encoder::Function]) -> Output {
+    fn finish(mut self, bodies: &[wasm_encoder::Function], renderers: &[FunctionId]) -> Output {
         let (mut functions, mut code) = (FunctionSection::new(), CodeSection::new());
         for (&id, body) in self.emitted.ids.iter().zip(bodies) {
-            functions.function(signature(self.function(id).parameters));
+            functions.function(signature(self.units.function(id).parameters));
             code.function(body);
         }
         for &id in &self.table.ids {
@@ -125,13 +119,23 @@ impl<'a> Linker<'a> {
         let not_a_function = self.handle(self.builtin("$notAFunction"));
         slots.resize(self.table_bound() as usize + 1, adapters + handle_index(not_a_function, FUNCTION_HANDLES));
 
+        let (mut batched, first_batch) = (Vec::new(), functions.len());
+        for &id in renderers {
+            if let Some(body) = batch::generate(self.units, id, &self.emitted.ids) {
+                functions.function(0);
+                code.function(&body);
+                batched.push(self.handle(id));
+            }
+        }
+
         let mut exports = ExportSection::new();
+        let run = self.run(first_batch..functions.len());
         exports.export("memory", ExportKind::Memory, 0).export("run", ExportKind::Func, functions.len());
         functions.function(4);
-        code.function(&self.run());
+        code.function(&run);
 
         let mut types = TypeSection::new();
-        let most = self.emitted.ids.iter().map(|&id| self.function(id).parameters).fold(self.width, usize::max);
+        let most = self.emitted.ids.iter().map(|&id| self.units.function(id).parameters).fold(self.width, usize::max);
         for words in 0..=signature(most) {
             types.ty().function(vec![ValType::I32; words as usize], [ValType::I32]);
         }
@@ -154,14 +158,14 @@ impl<'a> Linker<'a> {
         module.section(&types).section(&functions).section(&tables).section(&memories);
         module.section(&exports).section(&elements).section(&code);
         let handles = self.table.numbers.iter().map(|(&id, &slot)| (id, FUNCTION_HANDLES + 8 * slot as i32));
-        Output { wasm: module.finish(), handles: handles.collect(), functions: self.emitted.ids }
+        Output { wasm: module.finish(), handles: handles.collect(), functions: self.emitted.ids, batched }
     }
 
     /// Drops the arguments that a function does not take, and passes 0 for those that it was not given.
     fn adapter(&self, id: FunctionId) -> wasm_encoder::Function {
         let mut adapter = wasm_encoder::Function::new([]);
         let mut code = adapter.instructions();
-        for parameter in 0..self.function(id).parameters {
+        for parameter in 0..self.units.function(id).parameters {
             if parameter < self.width {
                 code.local_get(parameter as u32)
             } else {
@@ -172,9 +176,13 @@ impl<'a> Linker<'a> {
         adapter
     }
 
-    fn run(&self) -> wasm_encoder::Function {
+    fn run(&self, batches: Range<u32>) -> wasm_encoder::Function {
         let mut run = wasm_encoder::Function::new([]);
         let mut code = run.instructions();
+        for (function, number) in batches.zip(0..) {
+            code.local_get(0).i32_const(number).i32_eq().if_(BlockType::Empty).call(function).return_().end();
+        }
+        code.i32_const(0).i32_const(0).i32_store(word(Cell::Abandoning.address()));
         code.local_get(1).local_get(2).local_get(3);
         for _ in 3..=self.width {
             code.i32_const(0);

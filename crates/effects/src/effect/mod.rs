@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod inputs;
+mod inside;
 mod watch;
 mod work;
 
@@ -9,6 +10,7 @@ use oxc_span::Span;
 
 pub use checkpoint::Checkpoint;
 pub use inputs::{Clock, MAX_PALETTE_STOPS, Sound};
+pub use inside::Inside;
 pub use watch::Value;
 pub use work::Allowance;
 pub(crate) use work::allowed_for;
@@ -36,9 +38,28 @@ impl Error {
     }
 }
 
+/// A channel with white mixed in, rounded as the C export rounds it.
+#[inline(always)]
+fn byte(channel: [u8; 2], white: u32) -> u8 {
+    (((u32::from(u16::from_le_bytes(channel)) + white).min(0xFFFF) * 255 + 0x8000) >> 16) as u8
+}
+
+/// How an [`Effect`] is started.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Start {
+    /// Chooses the numbers that `random` gives.
+    pub seed: u32,
+    /// Whether a bad index, or a call of what is no function, abandons only that call, as on a controller. See
+    /// [`Effect::slip`].
+    pub keeps_going: bool,
+    /// What its work, start-up included, also comes out of.
+    pub allowance: Option<Allowance>,
+}
+
 /// A [`Program`] running on a set of pixels.
 ///
-/// A run-time error stops it for good: every later call returns the same error.
+/// Once a call has returned an error it is stopped for good: every later call returns the same error.
 pub struct Effect {
     program: Program,
     machine: Instance,
@@ -50,35 +71,37 @@ pub struct Effect {
     deep: Vec<[[u8; 2]; 4]>,
     colors: Vec<[u8; 3]>,
     allowance: Option<Allowance>,
+    keeps_going: bool,
     /// The fuel that the module had at its last call, and whether the allowance cut that short.
     fuel: u32,
     rationed: bool,
     /// The time of the last frame.
     now_ms: Option<f64>,
     stopped: Option<Error>,
+    /// Its state after start-up.
+    first: Checkpoint,
+    lens: Option<Box<inside::Lens>>,
 }
 
 impl Effect {
-    /// Runs the code outside the effect's functions. `random` starts from the same seed every time.
+    /// [`Self::start`] with the same seed every time, and stopped by any error.
     pub fn new(program: &Program, map: &PixelMap) -> Result<Self, Error> {
-        Self::start(program, map, None)
+        Self::start(program, map, Start::default())
     }
 
-    /// [`Self::new`] for an effect whose work, start-up included, also comes out of an allowance.
-    pub fn sharing(program: &Program, map: &PixelMap, allowance: &Allowance) -> Result<Self, Error> {
-        Self::start(program, map, Some(allowance.clone()))
-    }
-
-    fn start(program: &Program, map: &PixelMap, allowance: Option<Allowance>) -> Result<Self, Error> {
+    /// Runs the code outside the effect's functions.
+    pub fn start(program: &Program, map: &PixelMap, start: Start) -> Result<Self, Error> {
+        let Start { seed, keeps_going, allowance } = start;
         let pixels = map.points.len() as u32;
         let colors = FIXED_END + pixels * 12;
         let heap = colors + pixels * 8;
         let sensor_elements: u32 = SENSORS.iter().filter_map(|sensor| sensor.1).sum();
         let end = heap + 4 * (ELEMENTS + ELEMENTS_PER_PIXEL * pixels + sensor_elements);
         let machine =
-            Instance::start(&program.0.wasm, end.div_ceil(PAGE) - FIXED_END.div_ceil(PAGE)).map_err(|why| {
-                Fault { span: Span::default(), message: format!("the effect cannot start: {why}") }.locate("")
-            })?;
+            Instance::start(&program.0.wasm, (end + memory::HEAP_SLACK).div_ceil(PAGE) - FIXED_END.div_ceil(PAGE))
+                .map_err(|why| {
+                    Fault { span: Span::default(), message: format!("the effect cannot start: {why}") }.locate("")
+                })?;
         let mut effect = Self {
             program: program.clone(),
             machine,
@@ -89,14 +112,18 @@ impl Effect {
             deep: vec![Default::default(); map.leds],
             colors: Vec::new(),
             allowance,
+            keeps_going,
             fuel: 0,
             rationed: false,
             now_ms: None,
             stopped: None,
+            first: Checkpoint::default(),
+            lens: None,
         };
         effect.machine.write(memory::TABLES, &tables::BYTES);
         effect.move_pixels(map);
         for (cell, value) in [
+            (Cell::Seed, memory::first_random(seed)),
             (Cell::PixelCount, pixels as i32 * ONE),
             (Cell::Dimensions, map.dimensions * ONE),
             (Cell::Map, FIXED_END as i32),
@@ -114,6 +141,7 @@ impl Effect {
         effect.refuel();
         effect.call(program.0.set_up, [0; 3])?;
         effect.call(program.0.main, [0; 3])?;
+        effect.first = effect.checkpoint();
         Ok(effect)
     }
 
@@ -135,12 +163,12 @@ impl Effect {
     /// Draws the frame at a time in milliseconds: red, green and blue for each LED, with any white mixed from
     /// them. The first frame's `delta` is 0.
     pub fn render(&mut self, now_ms: f64) -> Result<&[[u8; 3]], Error> {
-        let mut colors = std::mem::take(&mut self.colors);
-        colors.clear();
-        let byte = |value: u16| ((u32::from(value) * 255 + 0x8000) >> 16) as u8;
-        colors
-            .extend(self.render_deep(now_ms)?.map(|[rgb @ .., white]| rgb.map(|own| byte(own.saturating_add(white)))));
-        self.colors = colors;
+        self.render_deep(now_ms).map(drop)?;
+        self.colors.resize(self.leds, [0; 3]);
+        for (color, [red, green, blue, white]) in self.colors.iter_mut().zip(&self.deep) {
+            let white = u32::from(u16::from_le_bytes(*white));
+            *color = [byte(*red, white), byte(*green, white), byte(*blue, white)];
+        }
         Ok(&self.colors)
     }
 
@@ -154,11 +182,19 @@ impl Effect {
         if let Some(before_render) = self.function("beforeRender") {
             self.call(before_render, [delta, 0, 0])?;
         }
-        // Renderers can be variables, which `beforeRender` may just have set.
-        let Some(render) = renderers(self.dimensions).into_iter().find_map(|name| self.function(name)) else {
-            return Err(self.halt(0, "nothing draws the pixels: the exported `render` is not a function".into()));
+        if let Some(mut lens) = self.lens.take() {
+            lens.before_pixels = Some(self.checkpoint());
+            self.lens = Some(lens);
+        }
+        let Some(render) = self.renderer() else {
+            // A start-up that was abandoned is the likelier cause.
+            let none = || self.error_at(0, "nothing draws the pixels: the exported `render` is not a function".into());
+            let error = self.slip().unwrap_or_else(none);
+            return Err(self.stopped.get_or_insert(error).clone());
         };
-        self.call(self.program.0.frame, [render, 0, 0])?;
+        let batches = self.program.0.batched.iter().position(|&handle| handle == render);
+        let drawn = batches.map_or(Ok(0), |number| self.call(number as i32, [0; 3]))?;
+        self.call(self.program.0.frame, [render, drawn, self.pixels as i32 * ONE])?;
 
         let colors = self.get(Cell::Colors) as u32;
         self.machine.read(colors, self.deep[..self.pixels as usize].as_flattened_mut().as_flattened_mut());
@@ -216,6 +252,11 @@ impl Effect {
         }
     }
 
+    /// Renderers can be variables, which `beforeRender` may just have set.
+    fn renderer(&self) -> Option<i32> {
+        renderers(self.dimensions).into_iter().find_map(|name| self.function(name))
+    }
+
     fn is_function(&self, value: i32) -> bool {
         memory::handle_index(value, FUNCTION_HANDLES) < self.program.0.handles
     }
@@ -230,20 +271,35 @@ impl Effect {
             let left = if ran_dry { 0 } else { self.get(Cell::Fuel).max(0) as u32 };
             allowance.spend(std::mem::replace(&mut self.fuel, left).saturating_sub(left));
         }
-        outcome.map_err(|trap| {
-            let stop = STOPS.iter().map(|&(_, stop)| stop).find(|&stop| stop as i32 == self.get(Cell::Stop));
-            let message = stop.map_or_else(|| format!("the effect was stopped: {trap}"), |stop| self.explain(stop));
-            self.halt(self.get(Cell::StopTrail) as u32 >> DEPTH_BITS, message)
-        })
+        let error = match outcome {
+            Ok(result) => match (!self.keeps_going).then(|| self.slip()).flatten() {
+                Some(slip) => slip,
+                None => return Ok(result),
+            },
+            Err(trap) => {
+                self.recorded(Cell::Stop).unwrap_or_else(|| self.error_at(0, format!("the effect was stopped: {trap}")))
+            }
+        };
+        Err(self.stopped.insert(error).clone())
     }
 
-    fn halt(&mut self, site: u32, message: String) -> Error {
-        let error = Fault { span: Span::new(site, u32::MAX), message }.locate(self.program.source());
-        self.stopped.get_or_insert(error).clone()
+    /// The first error for which a call was abandoned.
+    pub fn slip(&self) -> Option<Error> {
+        self.recorded(Cell::Slip)
     }
 
-    fn explain(&self, stop: Stop) -> String {
-        let (a, b) = (self.get(Cell::StopA), self.get(Cell::StopB));
+    fn error_at(&self, site: u32, message: String) -> Error {
+        Fault { span: Span::new(site, u32::MAX), message }.locate(self.program.source())
+    }
+
+    /// The error in the four cells from this one on.
+    fn recorded(&self, cell: Cell) -> Option<Error> {
+        let [why, trail, a, b] = [0, 4, 8, 12].map(|offset| self.machine.word(cell.address() + offset));
+        let (_, stop) = STOPS.into_iter().find(|&(_, stop)| stop as i32 == why)?;
+        Some(self.error_at(trail as u32 >> DEPTH_BITS, self.explain(stop, a, b)))
+    }
+
+    fn explain(&self, stop: Stop, a: i32, b: i32) -> String {
         match stop {
             Stop::Fuel if self.rationed => CROWDED_OUT.into(),
             Stop::Fuel => "this takes too long: is it an endless loop?".into(),

@@ -10,14 +10,17 @@ use super::names::Use;
 use super::{MAX_ARGUMENTS, Reader, hints};
 use crate::error::{Fault, fault};
 use crate::fixed::{self, ONE};
-use crate::ir::{BinaryOperator, Callee, Expr, Place, Stmt};
+use crate::ir::{BinaryOperator, Callee, Expr, Place, Role};
 
 /// The fuel that a call burns besides its arguments: about the work of a typical built-in function.
 const CALL_COST: u32 = 12;
 /// The greatest whole number, and so the greatest length that an array can state.
 const MAX_LENGTH: usize = 32_767;
+const LEAST: f64 = -32_768.0;
 /// `arrayReplace` holds all its values on the stack before it stores the first.
 const MAX_REPLACED: usize = 1024;
+
+const PIXEL_SETTERS: [&str; 5] = ["rgb", "rgbw", "hsv", "hsv24", "paint"];
 
 const METHODS: [(&str, &str); 9] = [
     ("forEach", "arrayForEach"),
@@ -37,15 +40,17 @@ impl Reader<'_> {
         self.scope.cost += 1;
         Ok(match expression {
             // In the built-in functions, a hexadecimal literal gives the 32 bits themselves.
-            Expression::NumericLiteral(it) if self.builtins.is_none() && it.base == NumberBase::Hex => {
-                Expr::Number(it.value as u32 as i32)
-            }
+            Expression::NumericLiteral(it) if self.builtins.is_none() => Expr::Number(if it.base == NumberBase::Hex {
+                it.value as u32 as i32
+            } else {
+                fixed::wrapping(it.value)
+            }),
             Expression::NumericLiteral(it) => {
-                // Hexadecimal and binary numbers are masks, which are meant to wrap. So is the least number, -32768.
-                if it.value > (MAX_LENGTH + 1) as f64 && matches!(it.base, NumberBase::Decimal | NumberBase::Float) {
+                // Hexadecimal and binary numbers are masks, which are meant to wrap.
+                if it.value >= -LEAST && matches!(it.base, NumberBase::Decimal | NumberBase::Float) {
                     self.warnings.push(hints::too_large(span, it.value));
                 }
-                Expr::Number(fixed::wrapping(it.value))
+                Expr::Number(fixed::literal(it.value))
             }
             Expression::BooleanLiteral(it) => Expr::Number(i32::from(it.value) * ONE),
             Expression::NullLiteral(_) => Expr::Number(0),
@@ -76,15 +81,25 @@ impl Reader<'_> {
             Expression::ArrowFunctionExpression(it) if !it.r#async => {
                 Expr::Function(self.function(span, &it.params, |reader| match &it.body {
                     ArrowFunctionBody::FunctionBody(body) => reader.block(&body.statements),
-                    body => Ok(vec![Stmt::Return(reader.expr(body.to_expression())?)]),
+                    body => Ok(vec![reader.result(body.to_expression())?]),
                 })?)
             }
-            Expression::AssignmentExpression(it) => self.assignment(it)?,
+            Expression::AssignmentExpression(it) => {
+                let assignment = self.assignment(it)?;
+                self.probe(it.left.span(), Role::Variable(0), assignment)
+            }
             Expression::UpdateExpression(it) => {
                 let step = if it.operator == UpdateOperator::Increment { ONE } else { -ONE };
                 let value = Box::new(Expr::Number(step));
                 let place = self.place(&it.argument, &value)?;
-                Expr::Assign { place, operator: Some(BinaryOperator::Addition), value, postfix: !it.prefix }
+                let update =
+                    Expr::Assign { place, operator: Some(BinaryOperator::Addition), value, postfix: !it.prefix };
+                self.probe(it.argument.span(), Role::Variable(if it.prefix { 0 } else { step }), update)
+            }
+            Expression::UnaryExpression(it)
+                if it.operator == UnaryOperator::UnaryNegation && it.argument.is_number_value(-LEAST) =>
+            {
+                Expr::Number(i32::MIN)
             }
             Expression::UnaryExpression(it) => self.unary(it)?,
             Expression::BinaryExpression(it) => {
@@ -174,7 +189,9 @@ impl Reader<'_> {
             },
         };
         for argument in &it.arguments {
-            arguments.push(self.listed(argument.as_expression(), argument.span())?);
+            let value = self.listed(argument.as_expression(), argument.span())?;
+            let sets_pixel = matches!(&callee, Callee::Name(name) if PIXEL_SETTERS.contains(&name.as_str()));
+            arguments.push(if sets_pixel { self.probe(it.callee.span(), Role::Argument, value) } else { value });
         }
         let name = match &callee {
             Callee::Name(name) => name.as_str(),

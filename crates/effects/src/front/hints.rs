@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use oxc_span::Span;
 
 use super::names::is_slip;
-use crate::builtins;
 use crate::error::Fault;
 use crate::ir::{Global, Unit};
+use crate::{builtins, fixed};
 
 /// No colour is meant to be this far past 1.
 const OUT_OF_SCALE: f64 = 10.0;
@@ -67,7 +67,7 @@ impl Call {
 
 /// For a number that is written larger than any can be.
 pub fn too_large(span: Span, value: f64) -> Fault {
-    let wrapped = f64::from(crate::fixed::wrapping(value)) / f64::from(crate::fixed::ONE);
+    let wrapped = (fixed::to_f64(fixed::literal(value)) * 100.0).round() / 100.0;
     let message =
         format!("numbers end at 32,767, so this wraps round to {wrapped}: use a larger unit, such as seconds");
     Fault { span, message }
@@ -99,6 +99,7 @@ pub fn instead_of(name: &str) -> Option<&'static str> {
         "delay" | "sleep" | "setTimeout" => {
             "an effect cannot wait. Add up `delta` in `beforeRender(delta)`, and act when there is enough"
         }
+        "sign" => "write `(v > 0) - (v < 0)`",
         "x" | "y" => "take it as a parameter, as in `render2D(index, x, y)`. Along a strip, use `index / pixelCount`",
         "z" => "take it as a parameter, as in `render3D(index, x, y, z)`",
         _ => return None,

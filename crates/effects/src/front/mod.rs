@@ -5,6 +5,7 @@ pub mod hints;
 mod names;
 mod scan;
 mod stmt;
+mod survey;
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{BindingPattern, FormalParameters};
@@ -12,7 +13,8 @@ use oxc_parser::{ParseOptions, Parser};
 use oxc_span::{GetSpan, SourceType, Span};
 
 use crate::error::{Fault, fault};
-use crate::ir::{Function, FunctionId, Stmt, Unit};
+use crate::ir::{Callee, Expr, Function, FunctionId, Place, Probe, Role, Stmt, Unit};
+use crate::memory::{MAX_PROBES, PROBES};
 use names::{Names, Use};
 
 /// The most parameters of a function, and the most arguments of a call.
@@ -24,6 +26,15 @@ const C_TYPES: [&str; 9] = ["bool", "byte", "char", "double", "float", "int", "l
 
 /// Reads an effect or, given no `builtins`, the built-in functions themselves.
 pub fn read(source: &str, builtins: Option<&Unit>) -> Result<Unit, Fault> {
+    read_with(source, builtins, None)
+}
+
+/// Reads an effect so that its functions note their values. Variables and handles stay where they were.
+pub fn read_probed(source: &str, builtins: &Unit) -> Result<Unit, Fault> {
+    read_with(source, Some(builtins), Some(Vec::new()))
+}
+
+fn read_with(source: &str, builtins: Option<&Unit>, probes: Option<Vec<Probe>>) -> Result<Unit, Fault> {
     let code = scan::scan(source)?;
     let allocator = Allocator::default();
     let options = ParseOptions { preserve_parens: false, ..ParseOptions::default() };
@@ -47,14 +58,23 @@ pub fn read(source: &str, builtins: Option<&Unit>) -> Result<Unit, Fault> {
         scope: Scope::default(),
         calls: Vec::new(),
         warnings: Vec::new(),
+        probes,
     };
     let body = reader.block(&parsed.program.body)?;
     reader.functions[0].body = body;
     reader.names.add_uses(reader.scope.uses);
-    let unit = Unit { first, functions: reader.functions, warnings: reader.warnings, ..Unit::default() };
+    let unit = Unit {
+        first,
+        functions: reader.functions,
+        warnings: reader.warnings,
+        probes: reader.probes,
+        ..Unit::default()
+    };
     let mut unit = reader.names.resolve(unit, builtins)?;
     let odd_calls: Vec<Fault> = reader.calls.iter().filter_map(|call| call.warning(&unit)).collect();
     unit.warnings.extend(odd_calls);
+    survey::zero_arrays(&mut unit);
+    survey::note_effects(&mut unit, builtins);
     Ok(unit)
 }
 
@@ -81,6 +101,7 @@ struct Reader<'a> {
     scope: Scope,
     calls: Vec<hints::Call>,
     warnings: Vec<Fault>,
+    probes: Option<Vec<Probe>>,
 }
 
 /// The function being read.
@@ -117,6 +138,12 @@ impl Reader<'_> {
             function.locals.insert(plain_name(&parameter.pattern)?.into(), index);
         }
         let outer = std::mem::replace(&mut self.scope, Scope { function: Some(function), ..Scope::default() });
+        for parameter in &parameters.items {
+            let value = Expr::Read(Place::Name(plain_name(&parameter.pattern)?.into()));
+            if let noted @ Expr::Call(..) = self.probe(parameter.span, Role::Variable(0), value) {
+                self.scope.hoisted.push(Stmt::Expr(noted));
+            }
+        }
         let body = body(self)?;
         let scope = std::mem::replace(&mut self.scope, outer);
         let body = scope.hoisted.into_iter().chain(body).collect();
@@ -127,6 +154,17 @@ impl Reader<'_> {
         self.names.add_uses(scope.uses.into_iter().filter(|used| !function.locals.contains_key(&used.name)));
         self.functions.push(function);
         Ok(self.first + self.functions.len() - 1)
+    }
+
+    /// The same value, noted on its way if the effect is being probed.
+    fn probe(&mut self, span: Span, role: Role, value: Expr) -> Expr {
+        let Some(probes) = self.probes.as_mut().filter(|all| all.len() < MAX_PROBES && self.scope.function.is_some())
+        else {
+            return value;
+        };
+        let address = Expr::Number(PROBES as i32 + 8 * probes.len() as i32);
+        probes.push(Probe { span, role });
+        Expr::Call(Callee::Builtin("$note"), vec![address, value], span.start)
     }
 
     fn declare(&mut self, name: &str, span: Span) {

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use oxc_span::Span;
 
 use crate::error::{Fault, fault};
+use crate::fixed;
 use crate::ir::{Callee, Expr, FunctionId, Global, Place, Unit};
 use crate::memory::{BUILTIN_GLOBALS, GLOBALS, MAX_GLOBALS};
-use crate::predefined::{self, SENSORS};
+use crate::predefined::{self, CONSTANTS, SENSORS};
 
 /// One mention of a name.
 pub struct Use {
@@ -54,7 +55,8 @@ impl Names {
             None => (predefined::system_names(), BUILTIN_GLOBALS),
             Some(builtins) => {
                 let public = builtins.globals.iter().filter(|(name, _)| !name.starts_with('$'));
-                (public.map(|(name, global)| (name.clone(), *global)).collect(), GLOBALS)
+                let constants = CONSTANTS.map(|(name, value)| (name.into(), Global::Constant(fixed::literal(value))));
+                (public.map(|(name, global)| (name.clone(), *global)).chain(constants).collect(), GLOBALS)
             }
         };
         globals.extend(self.functions.iter().map(|(name, &id)| (name.clone(), Global::Function(id))));

@@ -6,7 +6,7 @@ use oxc_span::{GetSpan, Span};
 use super::names::Use;
 use super::{Reader, plain_name};
 use crate::error::{Fault, fault};
-use crate::ir::{Expr, FunctionId, Loop, Place, Stmt};
+use crate::ir::{Expr, FunctionId, Loop, Place, Role, Stmt};
 
 impl Reader<'_> {
     pub(super) fn block(&mut self, statements: &[Statement]) -> Result<Vec<Stmt>, Fault> {
@@ -30,7 +30,8 @@ impl Reader<'_> {
             Statement::VariableDeclaration(it) => self.variables(it, out)?,
             Statement::FunctionDeclaration(it) => self.declare_function(it)?,
             Statement::IfStatement(it) => {
-                let (test, then) = (self.expr(&it.test)?, self.branch(&it.consequent)?);
+                let test = self.expr(&it.test)?;
+                let (test, then) = (self.probe(it.test.span(), Role::Test, test), self.branch(&it.consequent)?);
                 out.push(Stmt::If(test, then, self.block(it.alternate.as_slice())?));
             }
             Statement::WhileStatement(it) => out.push(self.repeat(span, Some(&it.test), &it.body, |_| Ok(None))?),
@@ -53,7 +54,7 @@ impl Reader<'_> {
             Statement::BreakStatement(it) if it.label.is_none() => out.push(Stmt::Break),
             Statement::ContinueStatement(it) if it.label.is_none() => out.push(Stmt::Continue),
             Statement::ReturnStatement(it) => {
-                out.push(Stmt::Return(it.argument.as_ref().map_or(Ok(Expr::Number(0)), |value| self.expr(value))?));
+                out.push(it.argument.as_ref().map_or(Ok(Stmt::Return(Expr::Number(0))), |value| self.result(value))?);
             }
             Statement::ExportDeclaration(it) => self.export(&it.declaration, out)?,
             Statement::ExportNamedDeclaration(it) => {
@@ -72,6 +73,11 @@ impl Reader<'_> {
             _ => return fault(span, "the language does not have this kind of statement"),
         }
         Ok(())
+    }
+
+    pub(super) fn result(&mut self, value: &Expression) -> Result<Stmt, Fault> {
+        let result = self.expr(value)?;
+        Ok(Stmt::Return(self.probe(value.span(), Role::Result, result)))
     }
 
     fn repeat(
@@ -99,7 +105,8 @@ impl Reader<'_> {
                 let value = Box::new(self.expr(init)?);
                 self.scope.uses.push(Use::write(name, declarator.id.span(), Some(&value)));
                 let place = Place::Name(name.into());
-                out.push(Stmt::Expr(Expr::Assign { place, operator: None, value, postfix: false }));
+                let assignment = Expr::Assign { place, operator: None, value, postfix: false };
+                out.push(Stmt::Expr(self.probe(declarator.id.span(), Role::Variable(0), assignment)));
             }
         }
         Ok(())

@@ -25,6 +25,12 @@ pub trait Machine: Sized {
         i32::from_le_bytes(bytes)
     }
 
+    fn bytes(&self, address: u32, length: usize) -> Vec<u8> {
+        let mut bytes = vec![0; length];
+        self.read(address, &mut bytes);
+        bytes
+    }
+
     fn set_words(&mut self, address: u32, words: impl IntoIterator<Item = i32>) {
         self.write(address, &words.into_iter().flat_map(i32::to_le_bytes).collect::<Vec<_>>());
     }

@@ -1,19 +1,13 @@
 //! Effects that break a limit, and the room that they get.
 
 use glowbench_effects::c::{self, Options};
-use glowbench_effects::{PixelMap, Program};
+use glowbench_effects::{Effect, PixelMap, Program, Start};
 
-use crate::{assert_same_bytes, export, ram_on_cortex_m0, run};
+use crate::{assert_same_bytes, drawn, export, ram_on_cortex_m0, run};
 
 #[test]
 fn a_fault_turns_the_leds_dark_until_the_effect_is_started_again() {
     let faults = [
-        ("a[2] = 1", "index"),
-        ("a[-1]++", "index"),
-        ("a[0][0] = 1", "index"),
-        ("a.replaceAt(32767, 1, 2)", "index"),
-        ("setPalette(-32477); paint(0.5)", "index"),
-        ("a[1]()", "not a function"),
         ("while (1) {}", "too long"),
         ("wide(30)", "too long"),
         ("deep()", "too deeply"),
@@ -48,6 +42,35 @@ fn a_fault_turns_the_leds_dark_until_the_effect_is_started_again() {
             "{code}"
         );
         assert!(lines[3].contains(cause), "{code}: {}", lines[3]);
+    }
+}
+
+#[test]
+fn a_slip_abandons_the_same_calls_as_in_glowbench() {
+    let source = "var n = 0, a = [1, 2], b = array(3)
+        export function sliderSlip(v) { n += 0.01; a[2] = 1; n = 0 }
+        export var beforeRender = delta => { n += 0.1; b.replaceAt(-1, 0.2, n); a[-1]++; n = 0 }
+        function deep(i) { return i ? deep(i - 1) : a[0][0] }
+        export function render(i) {
+          rgb(b[0], 0, 1)
+          if (i == 1) a.replaceAt(32767, 1, 2)
+          if (i == 2) a[1]()
+          if (i == 3) setPalette(-32477)
+          if (i == 4) n = deep(200)
+          rgb(a[i % 3] / 4, 1, 0)
+        }
+        a[5] = 1; n = 0.5";
+    let (program, map, mut start) = (Program::compile(source).unwrap(), PixelMap::strip(7), Start::default());
+    start.keeps_going = true;
+    let mut effect = Effect::start(&program, &map, start).unwrap();
+    effect.control("sliderSlip", &[1.0]).unwrap();
+    let expected = [0, 5, 10].map(|now_us| drawn(&mut effect, now_us).unwrap());
+    let export = export(source, &map);
+    assert!(export.notes[0].contains("abandoned"), "{:?}", export.notes);
+    assert_eq!(ram_on_cortex_m0(&export, "-O2"), export.ram_bytes);
+    for optimisation in ["-O0", "-O3"] {
+        let lines = run(&export, "glowbench_set_slip(1); frame(0); frame(5); frame(5); say_error();", &[optimisation]);
+        assert!(lines[..3] == expected && lines[3].contains("index"), "{lines:?}");
     }
 }
 

@@ -46,7 +46,7 @@ fn every_control_shows_its_position_and_survives_both_ends() {
 }
 
 #[test]
-fn every_effect_draws_the_frames_that_it_always_has() {
+fn every_effect_draws_its_known_frames() {
     let frozen: Vec<_> = include_str!("gallery-frames.txt").lines().filter(|line| !line.starts_with('#')).collect();
     let drawn = |entry: &gallery::Entry| {
         let program = Program::compile(entry.source).unwrap();
@@ -63,4 +63,22 @@ fn every_effect_draws_the_frames_that_it_always_has() {
     };
     let changed: Vec<_> = gallery::ALL.iter().map(drawn).filter(|line| !frozen.contains(&line.as_str())).collect();
     assert_eq!((changed, gallery::ALL.len()), (Vec::<String>::new(), frozen.len()));
+}
+
+#[test]
+fn every_effect_has_the_colours_of_the_first_release() {
+    let released: Vec<_> = include_str!("gallery-colours.txt").lines().skip(1).collect();
+    assert_eq!(released.len(), gallery::ALL.len());
+    for line in released {
+        let mut words = line.split(' ');
+        let source = gallery::find(words.next().unwrap()).unwrap().source;
+        let mut effect = Effect::new(&Program::compile(source).unwrap(), &maps()[1]).unwrap();
+        let leds: Vec<_> = (0..240).flat_map(|n| effect.render(f64::from(n) * 500.0).unwrap().to_vec()).collect();
+        // That release had another field of the same kind of noise.
+        let allowed = if source.contains("perlin") { 8.0 } else { 1.0 };
+        for (channel, mean) in words.enumerate() {
+            let now = leds.iter().map(|led| f64::from(led[channel])).sum::<f64>() / leds.len() as f64;
+            assert!((now - mean.parse::<f64>().unwrap()).abs() <= allowed, "{line}: {now}");
+        }
+    }
 }

@@ -1,9 +1,11 @@
 //! The language, seen from outside: source in, values and colours out.
 
 mod builtins;
+mod controller;
 mod faults;
 mod gallery;
 mod hints;
+mod inside;
 mod properties;
 mod rendering;
 mod syntax;

@@ -8,9 +8,9 @@ use crate::{start, value};
 fn expression() -> impl Strategy<Value = (String, i32)> {
     let raw = prop_oneof![any::<i32>(), -300_000..300_000, (-5..5).prop_map(|n| n << 16), Just(i32::MIN), Just(-1)];
     let leaf = (raw, any::<bool>()).prop_map(|(raw, hidden)| {
-        // The compiler treats a literal operand specially, so hide some of them.
-        let literal = f64::from(raw) / 65536.0;
-        (if hidden { format!("(v = {literal})") } else { format!("({literal})") }, raw)
+        // The compiler treats a literal operand specially, so hide some of them. No literal has the lowest bit.
+        let literal = f64::from(raw & !1) / 65536.0;
+        if hidden { (format!("({literal} + ({} >> 16))", raw & 1), raw) } else { (format!("({literal})"), raw & !1) }
     });
     leaf.prop_recursive(3, 12, 2, |inner| {
         (inner.clone(), 0..10_usize, inner).prop_map(|((left, a), operator, (right, b))| {

@@ -26,9 +26,9 @@ fn paint_reads_the_palette_unless_the_user_chose_one() {
     let palette = "setPalette([0.25, 1, 0, 0, 0.75, 0, 0, 1])";
     assert_eq!(color(&format!("{palette}; paint(0.1)")), [255, 0, 0]);
     assert_eq!(color(&format!("{palette}; paint(1.5, 0.8)")), [102, 0, 102]);
-    assert_eq!(color(&format!("{palette}; paint(-0.1)")), [0, 0, 255]);
+    assert_eq!(color(&format!("{palette}; paint(-0.25)")), [0, 0, 255]);
     let mut effect =
-        start(&format!("{palette}; export function render(i) {{ paint(0) }}"), &PixelMap::strip(1)).unwrap();
+        start(&format!("{palette}; export function render(i) {{ paint(0.2) }}"), &PixelMap::strip(1)).unwrap();
     effect.set_palette(&[[0.0, 0.0, 1.0, 0.0]]);
     assert_eq!(effect.render(0.0).unwrap(), [[0, 255, 0]]);
     assert_eq!(effect.own_palette(), [[0.25, 1.0, 0.0, 0.0], [0.75, 0.0, 0.0, 1.0]]);

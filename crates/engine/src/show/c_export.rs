@@ -29,8 +29,9 @@ pub fn layer_as_c(design: &Design, layer: &Layer, library: c::Library) -> Result
     (sketch.brightness, sketch.gamma) = (design.tuning.brightness, design.tuning.gamma);
     sketch.milliamps = design.supply.amps.map_or(Supply::USB.0, |amps| amps * 1e3).round() as u32;
 
-    let map = Rig::of(design, false).map(layer);
-    let mut export = c::export(&program, &map, &options).map_err(|error| format!("{name}: {error}"))?;
+    let rig = Rig::of(design, false);
+    options.seed = rig.seed(layer);
+    let mut export = c::export(&program, &rig.map(layer), &options).map_err(|error| format!("{name}: {error}"))?;
     let notes = [
         (!layer.motions.is_empty(), "Keyframes and whatever else moves the layer's controls are left out."),
         (layer.opacity < 1.0 || layer.blend != Blend::Normal, "The layer's opacity and blend are left out."),

@@ -21,6 +21,7 @@ pub struct Script {
     pub motions: BTreeMap<String, Motion>,
     pub palette: Vec<Stop>,
     pub map: PixelMap,
+    pub seed: u32,
     /// The steps on which its scene and its layer start.
     pub scene_start: u64,
     pub first: u64,
@@ -85,7 +86,7 @@ impl Checkpoints {
     }
 
     /// The memory that they take.
-    pub fn count(&mut self) -> usize {
+    fn count(&mut self) -> usize {
         self.bytes = self.layers.values().flat_map(|(_, saved)| saved.values()).map(|(state, _)| state.bytes()).sum();
         self.bytes
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use glowbench_effects::{Effect, PixelMap, Program};
+use glowbench_effects::{Effect, PixelMap, Program, Start};
 use glowbench_project::limits::{Refusal, within};
 use glowbench_project::scenes::Layer;
 use glowbench_project::{Design, export, palette};
@@ -28,7 +28,10 @@ pub fn with_settings(layer: &Layer) -> Option<String> {
         }
     }
     if program.uses_palette() && !layer.palette.is_empty() {
-        _ = writeln!(settings, "setPalette([{}])", list(palette::for_effect(&layer.palette).as_flattened()));
+        // Past its last stop an effect's own palette would be black.
+        let mut stops = palette::for_effect(&layer.palette);
+        stops.extend(stops.last().filter(|last| last[0] < 1.0).map(|&[_, red, green, blue]| [1.0, red, green, blue]));
+        _ = writeln!(settings, "setPalette([{}])", list(stops.as_flattened()));
     }
     if !settings.is_empty() {
         _ = write!(source, "\n// As set in Glowbench\n{settings}");
@@ -47,7 +50,9 @@ pub const PATTERN_PREVIEW: [usize; 2] = [100, 150];
 pub fn pattern_preview(source: &str) -> Result<Vec<[u8; 3]>, Refusal> {
     let program = Program::compile(source).map_err(|error| error.to_string())?;
     let ([pixels, frames], mut picture) = (PATTERN_PREVIEW, Vec::new());
-    if let Ok(mut effect) = Effect::new(&program, &PixelMap::strip(pixels)) {
+    let mut start = Start::default();
+    start.keeps_going = true;
+    if let Ok(mut effect) = Effect::start(&program, &PixelMap::strip(pixels), start) {
         (0..frames).for_each(|frame| picture.extend(effect.render(frame as f64 * 1e3 / 30.0).unwrap_or_default()));
     }
     picture.resize(pixels * frames, [0; 3]);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use glowbench_effects::{Effect, PixelMap, Program, gallery};
+use glowbench_effects::{Effect, PixelMap, Program, Start, gallery};
 use glowbench_project::media::{ACROSS, COLOUR, DOWN, LiveInput, SIZE};
 use glowbench_project::palette;
 use glowbench_project::scenes::{Layer, Source};
@@ -117,6 +117,7 @@ fn script(layer: &Layer, place: Place, listens: bool, rig: &Rig, world: &Surroun
         motions,
         palette: layer.palette.clone(),
         map: if code_of(&layer.source).is_some() { rig.map(layer) } else { PixelMap::strip(0) },
+        seed: rig.seed(layer),
         scene_start: place.start,
         first: place.start + step_at(layer.starts.into()),
         music: world.music.as_ref().filter(|_| listens).map(|music| music.key),
@@ -140,16 +141,17 @@ impl Playing {
             *unchanged = take(&|old| old.source == layer.source);
         }
         let playing = layers.iter().zip(unchanged).map(|(layer, unchanged)| {
-            let mut playing =
-                unchanged.unwrap_or_else(|| Self::compile(layer, world, take(&|old| old.key == layer.key)));
+            let mut before = unchanged.is_none().then(|| take(&|old| old.key == layer.key)).flatten();
+            let mut playing = unchanged.unwrap_or_else(|| Self::compile(layer, world, &mut before));
             playing.update(layer, place, rig, world);
+            before.inspect(|before| playing.carry_on_from(before, world));
             playing
         });
         playing.collect()
     }
 
     /// While code that is being edited does not compile, the version `before` keeps playing.
-    fn compile(layer: &Layer, world: &Surroundings, before: Option<Self>) -> Self {
+    fn compile(layer: &Layer, world: &Surroundings, before: &mut Option<Self>) -> Self {
         let fresh = Self {
             layer: layer.clone(),
             strips: Vec::new(),
@@ -171,7 +173,7 @@ impl Playing {
             (_, Some(Err(error))) => {
                 let is_draft = |before: &Self| is_edit(&before.layer.source, &layer.source);
                 let before =
-                    before.filter(|before| before.program.is_some() && before.stop.is_none() && is_draft(before));
+                    before.take_if(|before| before.program.is_some() && before.stop.is_none() && is_draft(before));
                 Self { mistake: Some(Problem::new(&error, false)), ..before.unwrap_or(fresh) }
             }
             (Source::Gallery(id), None) => {
@@ -195,8 +197,9 @@ impl Playing {
         let old = std::mem::replace(&mut self.script, new.clone());
         // A control goes back to its default only by starting again, and an effect cannot learn that the sound has gone.
         let is_set = |name: &String| new.controls.contains_key(name) || new.motions.contains_key(name);
-        let was_reset =
-            !old.controls.keys().chain(old.motions.keys()).all(is_set) || old.music.is_some() && new.music.is_none();
+        let was_reset = old.seed != new.seed
+            || !old.controls.keys().chain(old.motions.keys()).all(is_set)
+            || old.music.is_some() && new.music.is_none();
         let fits = new.map == old.map || self.effect.as_mut().is_some_and(|effect| effect.move_pixels(&new.map));
         if was_reset || !fits || self.stop.is_some() && (&old.controls, &old.motions) != (&new.controls, &new.motions) {
             self.restart();
@@ -209,6 +212,16 @@ impl Playing {
         if let Some(effect) = &mut self.effect {
             effect.set_palette(&palette::for_effect(&layer.palette));
             (self.exact, self.shown) = (false, None);
+        }
+    }
+
+    /// If an edit changed only numbers, goes on from where the code before it had got to.
+    fn carry_on_from(&mut self, before: &Self, world: &Surroundings) {
+        let is_like = |old: &&Effect| self.program.as_ref().is_some_and(|new| new.is_like(old.program()));
+        let is_same_layer = (&before.script.controls, before.script.seed) == (&self.script.controls, self.script.seed);
+        if let Some(old) = before.effect.as_ref().filter(is_like).filter(|_| is_same_layer) {
+            self.start(world, Some(old));
+            (self.exact, self.last_time) = (false, before.last_time);
         }
     }
 
@@ -237,9 +250,19 @@ impl Playing {
 
     /// Starts the effect if it has yet to start.
     pub fn wake(&mut self, world: &Surroundings) {
+        self.start(world, None);
+    }
+
+    fn start(&mut self, world: &Surroundings, old: Option<&Effect>) {
         let (None, None, Some(program)) = (&self.effect, &self.stop, self.program.clone()) else { return };
-        match Effect::sharing(&program, &self.script.map, &world.allowance) {
-            Ok(effect) => self.effect.insert(effect).set_palette(&palette::for_effect(&self.layer.palette)),
+        let mut start = Start::default();
+        (start.seed, start.keeps_going, start.allowance) = (self.script.seed, true, Some(world.allowance.clone()));
+        match Effect::start(&program, &self.script.map, start) {
+            Ok(effect) => {
+                let effect = self.effect.insert(effect);
+                old.into_iter().for_each(|old| _ = effect.carry_on_from(old));
+                effect.set_palette(&palette::for_effect(&self.layer.palette));
+            }
             Err(error) => self.halt(&error),
         }
         (self.next, self.moved) = (self.script.first, BTreeMap::new());

@@ -36,7 +36,7 @@ pub use layer::{code_of, name_of};
 pub use picture::Framing;
 use picture::Sums;
 pub use previews::{PREVIEW_SIZE, Previews};
-pub use report::{ControlReport, LayerReport, Problem, Report};
+pub use report::{CodeReport, ControlReport, LayerReport, Problem, Report, warnings};
 use rig::Rig;
 pub use transport::{Position, frame_step};
 use transport::{snapped, step_before, time_of};

@@ -62,9 +62,4 @@ impl Player {
         }
         !self.to_prepare.insert(tasks).is_empty()
     }
-
-    /// The memory that its checkpoints take.
-    pub fn checkpoint_bytes(&mut self) -> usize {
-        self.checkpoints.count()
-    }
 }

@@ -1,8 +1,10 @@
 //! What the player tells an editor about the scene that is playing.
 
-use glowbench_effects::{Control, ControlKind, Error, Value};
+use glowbench_effects::{Control, ControlKind, Effect, Error, Inside, Program, Value};
+use glowbench_project::StripKey;
 use glowbench_project::limits::Refusal;
 use glowbench_project::palette::{self, Stop};
+use glowbench_project::scenes::{Show, Source};
 use serde::{Deserialize, Serialize};
 
 use super::Player;
@@ -45,6 +47,42 @@ impl Problem {
     pub(super) fn new(error: &Error, stopped: bool) -> Self {
         Self { message: error.message.clone(), line: error.line, column: error.column, length: error.length, stopped }
     }
+
+    fn placed(&self, scene: usize, layer: usize) -> String {
+        let line = if self.line > 0 { format!(", line {}", self.line) } else { String::new() };
+        format!("scene {}, layer {}{line}: {}", scene + 1, layer + 1, self.message)
+    }
+}
+
+/// What an editor shows beside a layer's code.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CodeReport {
+    /// What it is [warned of](Program::warnings).
+    pub warnings: Vec<Problem>,
+    /// Why a call of it was [abandoned](Effect::slip).
+    pub slip: Option<Problem>,
+    /// Whether the layer's seed matters.
+    pub is_random: bool,
+    /// Its values for the LED that was asked about, if it draws that.
+    pub inside: Option<Inside>,
+}
+
+/// What the code of a show's layers is [warned of](Program::warnings), each with its scene, its layer and its line.
+pub fn warnings(show: &Show) -> Vec<String> {
+    let mut found = Vec::new();
+    for (scene, layers) in show.scenes.iter().map(|scene| &scene.layers).enumerate() {
+        for (index, layer) in layers.iter().enumerate() {
+            let Source::Code { text, .. } = &layer.source else { continue };
+            let Ok(program) = Program::compile(text) else { continue };
+            found.extend(program.warnings().iter().map(|warning| Problem::new(warning, false).placed(scene, index)));
+        }
+    }
+    found
+}
+
+fn slip(playing: &Playing) -> Option<Problem> {
+    Some(Problem::new(&playing.effect.as_ref()?.slip()?, false))
 }
 
 /// One layer's effect.
@@ -74,20 +112,36 @@ pub struct ControlReport {
 impl Player {
     /// Refuses to go on from a frame in which a layer that should show is not working, and says which and why.
     pub fn check(&self) -> Result<(), Refusal> {
-        for (playing, number) in self.scene.layers.iter().zip(1..).filter(|(playing, _)| !playing.layer.hidden) {
-            if let Some(Problem { message, line, .. }) = playing.mistake.as_ref().or(playing.stop.as_ref()) {
-                let line = if *line > 0 { format!(", line {line}") } else { String::new() };
-                return Err(format!("scene {}, layer {number}{line}: {message}", self.scene.place.index + 1));
-            }
-        }
-        Ok(())
+        self.troubles(|playing| playing.mistake.clone().or(playing.stop.clone())).next().map_or(Ok(()), Err)
     }
 
-    /// What the code of one of the playing scene's layers is [warned of](glowbench_effects::Program::warnings).
-    pub fn warnings(&self, layer: usize) -> Vec<Problem> {
-        let playing = self.scene.layers.get(layer).filter(|playing| playing.mistake.is_none());
-        let warnings = playing.into_iter().flat_map(|playing| &playing.program).flat_map(|program| program.warnings());
-        warnings.map(|warning| Problem::new(warning, false)).collect()
+    /// What has gone wrong while its effects ran, in the words of [`Self::check`]. That lets an abandoned call pass.
+    pub fn run_errors(&self) -> Vec<Refusal> {
+        self.troubles(|playing| playing.stop.clone().or_else(|| slip(playing))).collect()
+    }
+
+    fn troubles(&self, of: impl Fn(&Playing) -> Option<Problem>) -> impl Iterator<Item = Refusal> {
+        let shown = self.scene.layers.iter().enumerate().filter(|(_, playing)| !playing.layer.hidden);
+        shown.filter_map(move |(layer, playing)| Some(of(playing)?.placed(self.scene.place.index, layer)))
+    }
+
+    /// Reports on the code of one of the playing scene's layers, and on what it does for an LED of a strip.
+    pub fn code_report(&mut self, layer: Option<usize>, led: Option<(StripKey, usize)>) -> CodeReport {
+        let mut report = CodeReport::default();
+        for (index, playing) in self.scene.layers.iter_mut().enumerate() {
+            // While there is a mistake, the lines are not those of the code that runs.
+            let is_asked = layer == Some(index) && playing.mistake.is_none();
+            let place = led.filter(|_| is_asked).and_then(|(key, led)| self.rig.place_in(&playing.layer, key, led));
+            match (&mut playing.effect, place) {
+                (Some(effect), Some(place)) => report.inside = effect.look_inside(place),
+                (effect, _) => effect.iter_mut().for_each(Effect::look_away),
+            }
+            if let Some(program) = playing.program.as_ref().filter(|_| is_asked) {
+                report.warnings = program.warnings().iter().map(|warning| Problem::new(warning, false)).collect();
+                (report.slip, report.is_random) = (slip(playing), program.uses_random());
+            }
+        }
+        report
     }
 
     /// Reports on the scene that is playing, and in detail on one of its layers.

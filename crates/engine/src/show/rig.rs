@@ -31,7 +31,10 @@ struct Placed {
 }
 
 #[derive(Debug, Default)]
-pub struct Rig(Vec<Placed>);
+pub struct Rig {
+    placed: Vec<Placed>,
+    seed: u64,
+}
 
 impl Rig {
     pub fn of(design: &Design, rgb_only: bool) -> Self {
@@ -47,23 +50,38 @@ impl Rig {
             is_line: strip.layout == Layout::Line,
             points: design.positions_of(strip),
         });
-        Self(strips.collect())
+        Self { placed: strips.collect(), seed: design.seed }
     }
 
     pub fn strips(&self) -> usize {
-        self.0.len()
+        self.placed.len()
     }
 
     pub fn leds(&self) -> usize {
-        self.0.last().map_or(0, |strip| strip.span.leds.end)
+        self.placed.last().map_or(0, |strip| strip.span.leds.end)
     }
 
     pub fn has_same_leds(&self, other: &Self) -> bool {
-        self.0.iter().map(|strip| &strip.span.leds).eq(other.0.iter().map(|strip| &strip.span.leds))
+        self.placed.iter().map(|strip| &strip.span.leds).eq(other.placed.iter().map(|strip| &strip.span.leds))
     }
 
     fn under<'a>(&'a self, layer: &'a Layer) -> impl Iterator<Item = &'a Placed> {
-        self.0.iter().filter(|strip| layer.draws_on(strip.key, &strip.group))
+        self.placed.iter().filter(|strip| layer.draws_on(strip.key, &strip.group))
+    }
+
+    /// The seed of a layer's effect.
+    pub fn seed(&self, layer: &Layer) -> u32 {
+        let mixed =
+            self.seed ^ (u64::from(layer.key.0) << 32 | u64::from(layer.seed)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (mixed ^ mixed >> 32) as u32
+    }
+
+    /// The place of an LED of the rig among a layer's.
+    pub fn place_in(&self, layer: &Layer, key: StripKey, led: usize) -> Option<usize> {
+        self.under(layer).find(|strip| strip.key == key && led < strip.points.len())?;
+        Some(
+            self.under(layer).take_while(|strip| strip.key != key).map(|strip| strip.points.len()).sum::<usize>() + led,
+        )
     }
 
     /// A layer's LEDs, strip by strip.
@@ -101,7 +119,7 @@ impl Rig {
 
     /// How far each LED is from the left of the rig to its right, or from its top to its bottom if it has no width.
     pub fn sweep(&self) -> impl Iterator<Item = f32> {
-        let points = || self.0.iter().flat_map(|strip| &strip.points);
+        let points = || self.placed.iter().flat_map(|strip| &strip.points);
         let range = |axis: usize| {
             points().fold([f32::MAX, f32::MIN], |[low, high], at| [low.min(at[axis]), high.max(at[axis])])
         };

@@ -342,7 +342,7 @@ fn what_a_pico_cannot_play_is_refused_with_the_cause() {
         (refusal(playing(vec![strip(1)[0].clone(); 9].into(), green()), short), "LEDs on output 9"),
         (refusal(playing(strip(1), green()), settings(Some(f64::NAN), 30.0, 0.0)), "the length in seconds"),
         (refusal(playing(strip(1), green()), settings(Some(1.0), 0.0, 0.0)), "frames a second"),
-        (refusal(playing(strip(1), code("index[3]")), short), "not an array"),
+        (refusal(playing(strip(1), code("array(-1)")), short), "cannot have -1"),
     ] {
         assert!(why.contains(expected), "{why}");
     }

@@ -1,7 +1,8 @@
-//! The Code panel: the editor, what is wrong with the code, and its exported variables.
+//! The Code panel: the editor, what is wrong with the code, its exported variables, and its values for an LED.
 
 use glowbench_app::show::ShowRequest;
-use glowbench_editor::{LayerField, ShowEdit};
+use glowbench_editor::{LayerField, Selection, ShowEdit};
+use glowbench_effects::Inside;
 use glowbench_engine::show::{Problem, code_of, name_of};
 use glowbench_project::scenes::{Layer, Source};
 use wasm_bindgen::JsValue;
@@ -13,7 +14,7 @@ use crate::services::lazy::{self, Editor};
 use crate::services::worker::send_show;
 use crate::shared::{describe, use_playing};
 use crate::state::{Notice, Store, use_store, without_backticks};
-use crate::widgets::{Icon, button, hint};
+use crate::widgets::{Icon, button, hint, icon_button};
 
 const STARTER: &str = "\
 // Runs once a frame. Exported variables appear in the watcher.
@@ -61,6 +62,29 @@ fn use_editor(store: &Store, host: &NodeRef) -> Option<Editor> {
     (*editor).clone()
 }
 
+/// Says whose values stand beside the code.
+fn looked_at(store: &Store, inside: Option<&Inside>, is_running: bool) -> Html {
+    let Some((strip, led)) = store.strip().zip(store.selection().led()).map(|(strip, (_, led))| (strip, led)) else {
+        return hint("Click an LED to see its values beside the code.");
+    };
+    let doubt = match inside {
+        Some(inside) => (!inside.is_exact).then_some("This effect changes as it draws. Step a frame for exact values."),
+        None if store.layer().is_some_and(|layer| !layer.draws_on(strip.key, &strip.group)) => {
+            Some("This layer does not draw on it.")
+        }
+        None => (!is_running).then_some("There are none while this code does not run."),
+    };
+    html! {
+        <>
+            <div class="looked-at">
+                <h3>{ format!("Values for LED {} of {}", led + 1, strip.name) }</h3>
+                { icon_button(Icon::Close, "Hide the values", store.layer().map(|layer| store.sending(Selection::Layer(layer.key)))) }
+            </div>
+            { doubt.map(hint) }
+        </>
+    }
+}
+
 #[component]
 pub fn CodePanel() -> Html {
     let (store, host) = (use_store(), use_node_ref());
@@ -82,27 +106,44 @@ pub fn CodePanel() -> Html {
             editor.show(source.as_ref().and_then(code_of).unwrap_or_default());
         }
     });
-    let marks = (playing.problem().cloned(), playing.warnings().to_vec());
-    use_effect_with((editor.clone(), marks, source.clone()), |(editor, (problem, warnings), _)| {
-        if let Some(editor) = editor {
-            editor.underline(&to_js(problem.as_ref()), warnings.iter().map(Some).map(to_js).collect());
-        }
-    });
+    let (error, warnings) =
+        (playing.problem().or(playing.slip()), playing.code().map_or(&[][..], |code| &code.warnings));
+    use_effect_with(
+        (editor.clone(), error.cloned(), warnings.to_vec(), source.clone()),
+        |(editor, error, warnings, _)| {
+            if let Some(editor) = editor {
+                editor.underline(&to_js(error.as_ref()), warnings.iter().map(Some).map(to_js).collect());
+            }
+        },
+    );
+    let inside = playing.code().and_then(|code| code.inside.as_ref());
+    // A mistake in code that is being typed is only underlined.
+    let ran_into = playing.problem().filter(|problem| problem.stopped).or(playing.slip());
+    use_effect_with(
+        (editor.clone(), inside.cloned(), ran_into.cloned(), source.clone()),
+        |(editor, inside, error, _)| {
+            if let Some(editor) = editor {
+                let lines = inside.as_ref().map_or(&[][..], |inside| &inside.lines);
+                editor.annotate(&serde_wasm_bindgen::to_value(lines).unwrap_or_default(), &to_js(error.as_ref()));
+            }
+        },
+    );
 
-    let is_error = playing.problem().is_some();
-    let status = match playing.problem().or(playing.warnings().first()).cloned() {
+    let status = match error.or(warnings.first()).cloned() {
         Some(problem) => {
-            let still = playing
-                .layer()
-                .is_some_and(|layer| layer.running && is_error)
-                .then_some(" · The last good version is playing");
+            let still = match playing.problem() {
+                Some(_) => {
+                    playing.layer().is_some_and(|layer| layer.running).then_some(" · The last good version is playing")
+                }
+                None => playing.slip().map(|_| " · The effect skips that and plays on"),
+            };
             let words = describe(&problem);
             let reveal = move |_| {
                 if let Some(editor) = &editor {
                     editor.reveal(&to_js(Some(&problem)));
                 }
             };
-            html! { <button type="button" class={if is_error { "bad" } else { "doubt" }} onclick={reveal}>{ Icon::Warning.html() }<span>{ words }<small>{ still }</small></span></button> }
+            html! { <button type="button" class={if error.is_some() { "bad" } else { "doubt" }} onclick={reveal}>{ Icon::Warning.html() }<span>{ words }<small>{ still }</small></span></button> }
         }
         None => html! { <span>{ source.as_ref().map(name_of) }</span> },
     };
@@ -121,10 +162,11 @@ pub fn CodePanel() -> Html {
                 if text.is_none() { { hint("This layer has no code. Choose an effect from the gallery, or start a new one.") } }
             </div>
             <section class="watcher" aria-label="Variables" tabindex="0">
+                if text.is_some() { { looked_at(&store, inside, playing.layer().is_some_and(|layer| layer.running) && playing.problem().is_none()) } }
                 <h3>{ "Variables" }</h3>
                 if variables.is_empty() { { hint("Write export var before a variable to watch it here.") } }
                 <dl>{ for variables.iter().map(|(name, value)| html! { <><dt>{ name }</dt><dd>{ value }</dd></> }) }</dl>
-                <p class="hint" id="code-keys">{ "Ctrl+Space completes. Esc, then Tab, leaves the editor." }</p>
+                <p class="hint" id="code-keys">{ "Drag a number, or press Alt+↑ or ↓ on it. Ctrl+Space completes. Esc, then Tab, leaves the editor." }</p>
             </section>
         </div>
     }

@@ -67,6 +67,8 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn underline(this: &Editor, problem: &JsValue, warnings: Vec<JsValue>);
     #[wasm_bindgen(method)]
+    pub fn annotate(this: &Editor, values: &JsValue, error: &JsValue);
+    #[wasm_bindgen(method)]
     pub fn reveal(this: &Editor, problem: &JsValue);
     #[wasm_bindgen(method)]
     pub fn destroy(this: &Editor);

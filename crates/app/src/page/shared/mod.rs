@@ -16,6 +16,8 @@ pub use media::{MEDIA_FILES, MediaMenu, USUAL_SCROLL, add_network_input, focus_w
 pub use output::{bridge_wiring, output_choice, timing_controls};
 pub use parts::{color_orders, gain_and_rate, match_screen, part_choice, pwm_choice};
 pub use photo::open_photo;
-pub use playing::{control_label, describe, scene_name, scene_time, target_name, use_playing, values_now};
+pub use playing::{
+    control_label, describe, describe_slip, scene_name, scene_time, target_name, use_playing, values_now,
+};
 pub use sound::{music_controls, open_music, sound_controls};
 pub use viewer::Viewer;

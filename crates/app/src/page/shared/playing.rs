@@ -5,7 +5,7 @@ use std::rc::Rc;
 use glowbench_app::Report;
 use glowbench_app::show::{Playing, ShowReport};
 use glowbench_effects::Control;
-use glowbench_engine::show::{LayerReport, Problem};
+use glowbench_engine::show::{CodeReport, LayerReport, Problem};
 use glowbench_project::Design;
 use glowbench_project::scenes::{Layer, LayerKey, Scene};
 use glowbench_project::show::Target;
@@ -57,6 +57,10 @@ pub fn describe(problem: &Problem) -> String {
     }
 }
 
+pub fn describe_slip(slip: &Problem) -> String {
+    format!("{}. The effect skips that and plays on.", describe(slip))
+}
+
 /// What the worker last said of the cursor's scene. It stays while another scene plays, and so do that scene's controls.
 pub struct LastPlayed {
     state: Rc<Playing>,
@@ -78,8 +82,14 @@ impl LastPlayed {
         self.state.report.problems.get(self.state.layers.iter().position(|key| *key == layer)?)?.as_ref()
     }
 
-    pub fn warnings(&self) -> &[Problem] {
-        self.layer().map_or(&[], |_| &self.state.warnings)
+    /// The code of the cursor's layer.
+    pub fn code(&self) -> Option<&CodeReport> {
+        self.layer().map(|_| &self.state.code)
+    }
+
+    /// Why a call of it was abandoned.
+    pub fn slip(&self) -> Option<&Problem> {
+        self.code()?.slip.as_ref()
     }
 
     pub fn problem(&self) -> Option<&Problem> {

@@ -41,7 +41,8 @@ pub fn use_engine(store: &Store) {
     use_standing_request(store.led_or_first(), |led| Request::Watch(*led));
     let timeline = store.tab == Some(Tab::Timeline) && !store.presenting;
     let (hold, range) = (store.tab == Some(Tab::Code) && !store.presenting, store.range.filter(|_| timeline));
-    let focus = Focus { cursor: store.cursor(), hold, speed: store.speed, timeline, range };
+    let led = store.selection().led().filter(|_| hold);
+    let focus = Focus { cursor: store.cursor(), hold, led, speed: store.speed, timeline, range };
     use_standing_request(focus, |focus| Request::Show(ShowRequest::Focus(*focus)));
     use_standing_request(store.sought, |sought| Request::Show(ShowRequest::Seek(sought.map(|(seconds, _)| seconds))));
     use_surroundings(store);

@@ -8,6 +8,7 @@
 #include <float.h>
 #include <limits.h>
 #include <math.h>
+#include <setjmp.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -19,7 +20,7 @@
 void glowbench_init(void);
 /* Draws red, green and blue for each LED, proportional to light. delta_us is the time since the last frame, or 0. */
 void glowbench_frame(uint32_t delta_us, uint8_t *rgb);
-/* NULL, or why the effect was stopped. Its frames are then dark until the next glowbench_init. */
+/* NULL, or what has gone wrong since glowbench_init. After a bad index or call the effect plays on; else it is dark. */
 const char *glowbench_error(void);
 @prototypes@
 
@@ -47,10 +48,12 @@ static struct {
     uint64_t now_us;
     double now_ms;
     uint8_t *rgb;       /* The frame that is being drawn. */
+    jmp_buf *landing;   /* Where a call that slips goes on. */
     uint32_t red_green; /* The first half of the pixel that is being stored. */
     uint32_t fuel;      /* The operations that this call has left. */
     uint32_t stack;     /* The bytes that recursion has taken, roughly. */
     int32_t stopped;    /* 0, or why. */
+    int32_t slipped;    /* The same for the first call that was abandoned. */
 @members@
 } state;
 

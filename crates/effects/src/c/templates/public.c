@@ -19,7 +19,7 @@ void glowbench_frame(uint32_t delta_us, uint8_t *rgb)
 
 const char *glowbench_error(void)
 {
-    switch (state.stopped) {
+    switch (state.stopped ? state.stopped : state.slipped) {
     case 0: return NULL;
     case OUT_OF_FUEL: return "it took too long: an endless loop, or GLOWBENCH_WORK is too low";
     case TOO_DEEP: return "calls nested too deeply: runaway recursion, or GLOWBENCH_STACK is too low";

@@ -64,10 +64,7 @@ static fixed leading_zeros(fixed value)
     return zeros;
 }
 
-/* It multiplies integers, so that no compiler can fuse it with an addition and round it differently. */
-static inline double real_product(fixed a, fixed b) { return (double)((int64_t)a * b); }
-
-static fixed whole_root(double square) { return square > 0 ? (fixed)(int64_t)sqrt(square) : 0; }
+static fixed root_of_product(fixed a, fixed b) { return (fixed)(int64_t)sqrt(fabs((double)((int64_t)a * b))); }
 
 /* Moves time on, and returns the step in milliseconds. Time starts again after ten years, while it is still exact. */
 static fixed advance(uint32_t delta_us)
@@ -91,6 +88,23 @@ static fixed stop(int32_t why)
     if (!state.stopped) state.stopped = why;
     state.fuel = 0;
     return 0;
+}
+
+/* Abandons the pixel, or the firmware's call. What was done so far stays done. */
+static fixed slip(int32_t why)
+{
+    if (!state.slipped && !state.stopped) state.slipped = why;
+    state.stack = 0;
+    longjmp(*state.landing, 1);
+}
+
+/* Makes a call that comes back even if it slips. The jump is a function of its own, so that it spoils no variable. */
+static fixed attempt(fixed (*volatile call)(const fixed *), const fixed *volatile arguments)
+{
+    jmp_buf landing;
+    state.landing = &landing;
+    if (setjmp(landing)) return 0;
+    return call(arguments);
 }
 
 static void refuel(void) { state.fuel = state.stopped ? 0 : GLOWBENCH_WORK; }
@@ -209,11 +223,6 @@ static inline fixed store(fixed address, fixed value)
     }
 }
 
-static void store_all(fixed address, const fixed *values, int count)
-{
-    for (int i = 0; i < count; i++) store_heap(fix_add(fix_sub(address, AT_HEAP), 4 * i), values[i]);
-}
-
 /* The offset of an array's descriptor. For any other value it is past the last, where every length is 0. */
 static inline fixed descriptor_of(fixed array)
 {
@@ -225,7 +234,7 @@ static inline fixed descriptor_of(fixed array)
 static fixed element_of(fixed array, fixed index)
 {
     fixed descriptor = descriptor_of(array);
-    if ((uint32_t)index >= (uint32_t)load_descriptors(descriptor + 4)) return stop(BAD_INDEX);
+    if ((uint32_t)index >= (uint32_t)load_descriptors(descriptor + 4)) return slip(BAD_INDEX);
     return fix_add(fix_sub(load_descriptors(descriptor), AT_HEAP), 4 * (index >> 16));
 }
 
@@ -237,8 +246,11 @@ static fixed array_set(fixed array, fixed index, fixed value)
     return value;
 }
 
-static fixed array_fill(fixed array, const fixed *values, int count)
+/* What a negative index puts before the array is dropped. */
+static fixed array_put(fixed array, fixed index, const fixed *values, int count)
 {
-    store_all(load_descriptors(descriptor_of(array)), values, count);
+    for (int i = 0; i < count; i++, index = fix_add(index, N(1))) {
+        if (index >= 0) array_set(array, index, values[i]);
+    }
     return array;
 }

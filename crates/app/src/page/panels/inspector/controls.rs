@@ -13,19 +13,19 @@ use glowbench_protocol::Color;
 use yew::prelude::*;
 
 use super::media;
-use super::motion::{Field, Knob, movable};
+use super::motion::{Field, Knob, movable, use_keyframed_values};
 use super::palette::PaletteEditor;
 use crate::services::worker::send_show;
-use crate::shared::{describe, sound_controls, target_name, use_playing};
+use crate::shared::{describe, describe_slip, sound_controls, target_name, use_playing};
 use crate::state::Tab;
-use crate::state::{Store, use_moment, use_store};
+use crate::state::{Store, use_store};
 use crate::widgets::{Reading, button, color, hint, number, section, slider, toggle, warning};
 
 #[component]
 pub fn EffectControls() -> Html {
     let store = use_store();
     let playing = use_playing(&store);
-    use_moment(store.layer().is_some_and(|layer| layer.motions.values().any(|motion| !motion.keyframes().is_empty())));
+    use_keyframed_values(&store);
     if store.replaying {
         return section(
             "Capture",
@@ -47,10 +47,12 @@ pub fn EffectControls() -> Html {
         <>
             { about.map(|entry| hint(entry.description())) }
             { playing.problem().map(|problem| warning(describe(problem))) }
+            { playing.slip().map(|slip| warning(describe_slip(slip))) }
             { controls }
             { media::fields(&store, layer) }
             <div class="buttons">
                 if store.tab != Some(Tab::Code) && code_of(&layer.source).is_some() { { button("Edit code", store.sending(Tab::Code)) } }
+                if playing.code().is_some_and(|code| code.is_random) { { button("Shuffle", store.on_layer(layer.key, |_| LayerField::Reseed)) } }
                 if !layer.controls.is_empty() || !layer.palette.is_empty() { { button("Reset", reset) } }
             </div>
         </>

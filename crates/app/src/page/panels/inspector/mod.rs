@@ -24,7 +24,7 @@ use glowbench_project::Strip;
 use yew::prelude::*;
 
 use crate::shared::Cautions;
-use crate::state::{Selection, use_moment, use_store};
+use crate::state::{Selection, use_store};
 
 /// What all of them have, unless they differ.
 fn common<'a, T: PartialEq>(strips: &[&'a Strip], of: impl Fn(&'a Strip) -> T) -> Option<T> {
@@ -40,7 +40,7 @@ fn cautions(about: Subject) -> Html {
 #[component]
 pub fn Inspector() -> Html {
     let store = use_store();
-    use_moment(store.layer().is_some_and(|layer| layer.motions.values().any(|motion| !motion.keyframes().is_empty())));
+    motion::use_keyframed_values(&store);
     let (title, content) = match (store.selection(), store.strip()) {
         (Selection::Output(_), _) => ("Output", output::view(&store)),
         (Selection::Led((_, led)), Some(strip)) => ("LED", led::view(&store, strip, led)),

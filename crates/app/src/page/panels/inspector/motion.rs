@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 use crate::services::live;
 use crate::shared::{scene_time, values_now};
-use crate::state::{Action, Notice, Store, Tab};
+use crate::state::{Action, Notice, Store, Tab, use_moment};
 use crate::widgets::{Icon, button, hint, named_choice, number, toggle_button};
 
 /// Draws a control under a label, at some values.
@@ -217,4 +217,10 @@ fn signal_fields(
         field(["From", "To"][index], &ends[index], set.reform(with))
     };
     (mover, html! { <>{ fields }{ end(0) }{ end(1) }</> })
+}
+
+/// Draws the component again as the playhead moves, if the current layer has keyframes.
+#[hook]
+pub fn use_keyframed_values(store: &Store) {
+    use_moment(store.layer().is_some_and(|layer| layer.motions.values().any(|motion| !motion.keyframes().is_empty())));
 }

@@ -282,7 +282,7 @@ impl View {
     /// The first click on a strip selects it, and the next probes an LED. The panels that are about LEDs probe at once.
     fn click(&mut self, handle: Option<Handle>, led: Option<LedRef>, event: &PointerEvent) {
         let selected = self.store.selection().strip();
-        let probes = matches!(self.store.tab, Some(Tab::Waveform | Tab::Bus | Tab::Light | Tab::Capture));
+        let probes = matches!(self.store.tab, Some(Tab::Code | Tab::Waveform | Tab::Bus | Tab::Light | Tab::Capture));
         match (handle.zip(selected), led) {
             _ if self.picture_at(self.pixel(event)) => {}
             (_, Some((key, _))) if event.shift_key() => self.send(Message::ToggleStrips(vec![key])),
