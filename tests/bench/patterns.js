@@ -25,7 +25,7 @@ function play([source, grids, frames]) {
       const [lit, slip] = [effect.play(frames), effect.slip()];
       return [lit === 0 && "black", slip && `abandons a call at ${slip}`].filter(Boolean).join(", ");
     } catch (error) {
-      return `stops at ${error.message}`;
+      return `${effect ? "stops" : "refused"} at ${error.message}`;
     } finally {
       effect?.free();
     }
@@ -35,7 +35,7 @@ function play([source, grids, frames]) {
 
 const folder = process.env.GLOWBENCH_PATTERNS;
 const names = folder ? readdirSync(folder, { recursive: true }).filter((name) => /\.(js|epe)$/.test(name)) : [];
-const kinds = { stops: 0, black: 0, abandons: 0 };
+const kinds = { refused: 0, stops: 0, black: 0, abandons: 0 };
 await withBenchPage(async (page) => {
   for (const name of names.sort()) {
     const text = readFileSync(join(folder, name), "utf8").replace(/^\uFEFF/, "");
@@ -53,6 +53,6 @@ await withBenchPage(async (page) => {
     }
   }
 });
-const { stops, black, abandons } = kinds;
-const tally = `on some grid ${stops} stop, ${black} stay black, and ${abandons} abandon a call and play on`;
+const { refused, stops, black, abandons } = kinds;
+const tally = `${refused} are refused. On some grid ${stops} stop, ${black} stay black, and ${abandons} abandon a call and play on`;
 console.log(folder ? `Of ${names.length} patterns, ${tally}.` : "Set GLOWBENCH_PATTERNS to a folder of patterns.");

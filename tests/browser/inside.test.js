@@ -1,7 +1,7 @@
 // Seeing into an effect from the Code tab, and what an error at run time does.
 
 import assert from "node:assert/strict";
-import { eventually, openTab, press, saved, spots, stage, suite } from "./harness.js";
+import { enter, eventually, openTab, press, saved, spots, stage, suite } from "./harness.js";
 import { duties, paused, playing } from "./show-helpers.js";
 
 const test = suite();
@@ -70,5 +70,42 @@ test(
     await eventually(async () => assert.equal((await layer(page)).seed, 1));
     await page.keyboard.press("ControlOrMeta+z");
     await lights(page, before);
+  },
+);
+
+const LONG = `var red = 0.5
+export function sliderGreen(v) { green = v }
+${"\n".repeat(40)}export function render(index) { rgb(red, green, 0) }`;
+
+test(
+  "values scroll into view beside the controls, and a drag survives Esc and the page's Undo",
+  paused(playing(LONG)),
+  async (page) => {
+    await openTab(page, "Code");
+    const dragBy = async (number, pixels, key) => {
+      await page.locator(".cm-line").getByText(number, { exact: true }).hover();
+      const { x, y, width } = await page.locator(".cm-line").getByText(number, { exact: true }).boundingBox();
+      await page.mouse.down();
+      await page.mouse.move(x + width / 2 + pixels, y);
+      await (key && page.keyboard.press(key));
+      await page.mouse.up();
+    };
+    const red = (hex) => lights(page, Array(3).fill(`${hex}0000`));
+    await dragBy("0.5", 12, "Escape");
+    await dragBy("0.5", 27);
+    await red("ff");
+    await enter(page, "Green", 0);
+    await eventually(async () => assert.deepEqual(await notes(page, "values"), ["set to 0.00 in the inspector"]));
+    await dragBy("1.0", -42);
+    await red("33");
+    await press(page, "Undo");
+    await red("ff");
+    await dragBy("1.0", 0, "ControlOrMeta+z");
+    await red("80");
+
+    await stage(page).click({ position: (await spots(page))[0] });
+    await page.getByRole("slider", { name: "Green" }).waitFor();
+    const shown = page.locator(".cm-line[data-values^=index]");
+    await eventually(async () => assert.ok((await shown.boundingBox()).y < page.viewportSize().height));
   },
 );

@@ -1,14 +1,14 @@
 // The code editor. `cargo xtask` bundles it with CodeMirror, and the page loads it when the Code tab is first opened.
 
 import { autocompletion, closeBrackets, closeBracketsKeymap, completionKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, indentWithTab, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import { drawSelection, EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 import { pixelblaze } from "./language.js";
-import { notes, setNotes } from "./notes.js";
+import { bringIntoView, notes, setNotes } from "./notes.js";
 import { numbers, stepped } from "./numbers.js";
 import { theme } from "./theme.js";
 
@@ -16,6 +16,24 @@ import { theme } from "./theme.js";
 export const DEBOUNCE_MS = 150;
 
 /** @typedef {{message: string, line: number, column: number, length: number}} Problem */
+
+/**
+ * The steps through the history, in one direction, that lead to a text.
+ * @param {string} text
+ * @param {EditorState} state
+ * @param {import("@codemirror/state").StateCommand} step
+ */
+function stepsTo(text, state, step) {
+  /** @type {import("@codemirror/state").Transaction[]} */
+  const steps = [];
+  const wanted = state.toText(text);
+  while (step({ state: steps.at(-1)?.state ?? state, dispatch: (next) => steps.push(next) })) {
+    if (steps.at(-1)?.newDoc.eq(wanted)) {
+      return steps;
+    }
+  }
+  return null;
+}
 
 export class Editor {
   #view;
@@ -25,6 +43,7 @@ export class Editor {
   #pressed = 0;
   /** The text that the page has. */
   #known = "";
+  #hasValues = false;
   /** @type {(text: string) => void} */
   #onChange = () => {};
 
@@ -103,7 +122,13 @@ export class Editor {
    */
   show(text) {
     if (text !== this.#known) {
-      this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+      // The page's own Undo and Redo move through the editor's history if they can, so that the rest of it stays.
+      const steps = stepsTo(text, this.#view.state, undo) ?? stepsTo(text, this.#view.state, redo);
+      if (steps) {
+        this.#view.dispatch(steps);
+      } else {
+        this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+      }
       this.#known = this.#view.state.doc.toString();
     }
   }
@@ -131,16 +156,25 @@ export class Editor {
   }
 
   /**
-   * @param {[number, string][]} values Lines, each with its values.
+   * @param {[number, string][]} values Lines, each with its values for an LED.
+   * @param {[number, string][]} controls Lines, each with what its control is set to.
    * @param {Problem | null} error
    */
-  annotate(values, error) {
+  annotate(values, controls, error) {
     /** @type {import("./notes.js").Note[]} */
-    const all = values.map(([line, text]) => ({ line, text, kind: "values" }));
+    const all = [...controls, ...values].map(([line, text]) => ({ line, text, kind: "values" }));
     if (error) {
       all.push({ line: error.line, text: error.message, kind: "error" });
     }
     this.#view.dispatch({ effects: setNotes.of(all) });
+    // Values that come back after a mistake has been mended must not take the typist elsewhere.
+    if (values.length > 0 && !this.#hasValues && !this.#view.hasFocus) {
+      bringIntoView(
+        this.#view,
+        values.map(([line]) => line),
+      );
+    }
+    this.#hasValues = values.length > 0;
   }
 
   /** @param {Problem} problem */

@@ -22,3 +22,20 @@ export const notes = StateField.define({
   },
   provide: (field) => EditorView.decorations.from(field),
 });
+
+/**
+ * Scrolls to the first of these lines, unless one of them can be seen.
+ * @param {EditorView} view
+ * @param {number[]} lines
+ */
+export function bringIntoView(view, lines) {
+  const [{ doc }, { scrollTop, clientHeight }] = [view.state, view.scrollDOM];
+  const starts = lines.filter((line) => line <= doc.lines).map((line) => doc.line(line).from);
+  const blocks = starts.map((start) => view.lineBlockAt(start));
+  if (
+    starts[0] !== undefined &&
+    !blocks.some(({ top, bottom }) => top >= scrollTop && bottom <= scrollTop + clientHeight)
+  ) {
+    view.dispatch({ effects: EditorView.scrollIntoView(starts[0], { y: "start" }) });
+  }
+}

@@ -38,7 +38,8 @@ function numberAt({ state }, position) {
  */
 function moved(text, steps, finer) {
   const written = text.split(".")[1]?.length ?? 0;
-  const decimals = Math.min(written + Number(finer), MOST_DECIMALS);
+  // A bare 0 or 1 is most often an end of a share.
+  const decimals = Math.min(written + Number(/^-?[01]$/.test(text)) + Number(finer), MOST_DECIMALS);
   const value = Math.max(-32767, Math.min(Number(text) + steps / 10 ** decimals, 32767));
   return value.toFixed(Math.max(written, decimals)).replace(/^-(?=[0.]+$)/, "");
 }
@@ -69,7 +70,7 @@ function write(view, { from, text: old }, text, goesOn) {
  */
 function drag(press, view) {
   const position = view.posAtCoords(press);
-  const isPlain = press.button === 0 && press.detail === 1 && !press.shiftKey;
+  const isPlain = press.button === 0 && press.detail === 1;
   const isOnDigits = press.target instanceof HTMLSpanElement && /^[\d.]+$/.test(press.target.textContent ?? "");
   const first = isPlain && isOnDigits && position !== null && numberAt(view, position);
   if (!first) {
@@ -79,10 +80,8 @@ function drag(press, view) {
   view.dispatch({ selection: { anchor: position } });
   const ended = new AbortController();
   let [number, { doc }] = [first, view.state];
-  /** @param {MouseEvent} move */
-  const follow = (move) => {
-    const steps = Math.trunc((move.clientX - press.clientX) / PIXELS_PER_STEP);
-    const text = steps === 0 ? first.text : moved(first.text, steps, move.shiftKey);
+  /** @param {string} text */
+  const change = (text) => {
     if (view.state.doc !== doc) {
       ended.abort();
     } else if (text !== number.text.trim()) {
@@ -90,8 +89,22 @@ function drag(press, view) {
       ({ doc } = view.state);
     }
   };
-  addEventListener("mousemove", follow, { signal: ended.signal });
-  addEventListener("mouseup", () => ended.abort(), { signal: ended.signal });
+  /** @param {MouseEvent} move */
+  const follow = ({ clientX, shiftKey }) => {
+    const steps = Math.trunc((clientX - press.clientX) / PIXELS_PER_STEP);
+    change(steps === 0 ? first.text : moved(first.text, steps, shiftKey));
+  };
+  /** @param {KeyboardEvent} event */
+  const takeBack = ({ key }) => {
+    if (key === "Escape") {
+      change(first.text);
+      ended.abort();
+    }
+  };
+  const { signal } = ended;
+  addEventListener("mousemove", follow, { signal });
+  addEventListener("keydown", takeBack, { signal, capture: true });
+  addEventListener("mouseup", () => ended.abort(), { signal });
   return true;
 }
 

@@ -27,7 +27,7 @@ const frame = EditorView.theme(
     ".cm-line[data-values]::after, .cm-line[data-error]::after": {
       // On a long line it stays in sight, over the end of the code.
       position: "sticky",
-      right: "0.25em",
+      right: "0",
       display: "inline-block",
       boxShadow: "0 0 0.4em 0.2em var(--panel)",
       marginLeft: "1.5em",
@@ -36,6 +36,7 @@ const frame = EditorView.theme(
       background: "var(--raised)",
       fontSize: "0.92em",
     },
+    "&.cm-focused .cm-line.cm-activeLine::after": { position: "static" },
     ".cm-line[data-values]::after": { content: "attr(data-values)", color: "var(--text-dim)" },
     ".cm-line[data-error]::after": { content: "attr(data-error)", color: "var(--danger)" },
     ".cm-cursor": { borderLeft: "2px solid var(--accent)" },

@@ -66,6 +66,7 @@ impl Capabilities {
     }
 
     /// Whether its outputs can rest high.
+    #[cfg(feature = "host")]
     pub(crate) fn takes_framing(&self) -> bool {
         self.firmware >= [1, 3]
     }

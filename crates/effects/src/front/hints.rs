@@ -51,7 +51,7 @@ impl Call {
             "random" | "prng" => format!("`{name}(1)` for a number from 0 to 1"),
             _ => format!("`{name}({parameters})`"),
         };
-        Some(format!("`{missing}` is missing, and so is 0: write {fix}"))
+        Some(format!("`{missing}` is missing, so it counts as 0: write {fix}"))
     }
 
     fn wrong_scale(&self) -> Option<String> {
@@ -80,7 +80,7 @@ pub fn misspelling<'a>(unit: &'a Unit, of: &str) -> Option<(&'a str, Span)> {
         // A number at the end marks one of several, which some other function chooses among.
         let is_numbered = name.strip_prefix(of).is_some_and(|rest| !rest.is_empty() && rest.parse::<u8>().is_ok());
         let function = unit.functions.get(id.checked_sub(unit.first)?).filter(|_| !is_numbered)?;
-        Some((&**name, Span::sized(function.site, 8)))
+        Some((&**name, Span::sized(function.site, ("function ".len() + name.len()) as u32)))
     })
 }
 

@@ -12,7 +12,7 @@ fn in_render(code: &str) -> String {
 fn a_likely_mistake_gets_one_warning_with_its_fix_and_still_runs() {
     let before = |declaration: &str| format!("export function render() {{}}\n{declaration}(delta) {{}}");
     for (source, words) in [
-        (in_render("hsv(.3, 1)"), "`value` is missing, and so is 0: write `hsv(hue, saturation, value)`"),
+        (in_render("hsv(.3, 1)"), "`value` is missing, so it counts as 0: write `hsv(hue, saturation, value)`"),
         (in_render("t = time()"), "write `time(0.1)`"),
         (in_render("t = random()"), "write `random(1)`"),
         (in_render("t = max(1, 2, 3)"), "more arguments than `max(a, b)`"),

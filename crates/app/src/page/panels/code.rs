@@ -62,12 +62,31 @@ fn use_editor(store: &Store, host: &NodeRef) -> Option<Editor> {
     (*editor).clone()
 }
 
+/// A note for the line of each control that the user has set, since the code's own number for it no longer counts.
+fn set_controls(layer: &Layer) -> Vec<(u32, String)> {
+    let note = |line: &str| {
+        let name = line.split_once("function ")?.1.split('(').next()?.trim();
+        let values = || {
+            layer.controls.get(name).map(|values| values.iter().map(|value| format!("{value:.2}")).collect::<Vec<_>>())
+        };
+        let moved = layer.motions.contains_key(name).then(|| "moved by the show".into());
+        moved.or_else(|| Some(format!("set to {} in the inspector", values()?.join(", "))))
+    };
+    (1..)
+        .zip(code_of(&layer.source).unwrap_or_default().lines())
+        .filter_map(|(number, line)| Some((number, note(line)?)))
+        .collect()
+}
+
 /// Says whose values stand beside the code.
 fn looked_at(store: &Store, inside: Option<&Inside>, is_running: bool) -> Html {
     let Some((strip, led)) = store.strip().zip(store.selection().led()).map(|(strip, (_, led))| (strip, led)) else {
         return hint("Click an LED to see its values beside the code.");
     };
     let doubt = match inside {
+        Some(_) if store.layer().is_some_and(|layer| store.design().is_covered(layer.key)) => {
+            Some("Another layer covers this one.")
+        }
         Some(inside) => (!inside.is_exact).then_some("This effect changes as it draws. Step a frame for exact values."),
         None if store.layer().is_some_and(|layer| !layer.draws_on(strip.key, &strip.group)) => {
             Some("This layer does not draw on it.")
@@ -78,7 +97,7 @@ fn looked_at(store: &Store, inside: Option<&Inside>, is_running: bool) -> Html {
         <>
             <div class="looked-at">
                 <h3>{ format!("Values for LED {} of {}", led + 1, strip.name) }</h3>
-                { icon_button(Icon::Close, "Hide the values", store.layer().map(|layer| store.sending(Selection::Layer(layer.key)))) }
+                { icon_button(Icon::Close, "Hide the values", store.sending(Selection::Rig)) }
             </div>
             { doubt.map(hint) }
         </>
@@ -119,15 +138,14 @@ pub fn CodePanel() -> Html {
     let inside = playing.code().and_then(|code| code.inside.as_ref());
     // A mistake in code that is being typed is only underlined.
     let ran_into = playing.problem().filter(|problem| problem.stopped).or(playing.slip());
-    use_effect_with(
-        (editor.clone(), inside.cloned(), ran_into.cloned(), source.clone()),
-        |(editor, inside, error, _)| {
-            if let Some(editor) = editor {
-                let lines = inside.as_ref().map_or(&[][..], |inside| &inside.lines);
-                editor.annotate(&serde_wasm_bindgen::to_value(lines).unwrap_or_default(), &to_js(error.as_ref()));
-            }
-        },
-    );
+    let notes = (inside.map(|inside| inside.lines.clone()), store.layer().map(set_controls), ran_into.cloned());
+    use_effect_with((editor.clone(), notes, source.clone()), |(editor, (values, controls, error), _)| {
+        if let Some(editor) = editor {
+            let [values, controls] = [values, controls]
+                .map(|lines| serde_wasm_bindgen::to_value(lines.as_deref().unwrap_or_default()).unwrap_or_default());
+            editor.annotate(&values, &controls, &to_js(error.as_ref()));
+        }
+    });
 
     let status = match error.or(warnings.first()).cloned() {
         Some(problem) => {
@@ -166,7 +184,8 @@ pub fn CodePanel() -> Html {
                 <h3>{ "Variables" }</h3>
                 if variables.is_empty() { { hint("Write export var before a variable to watch it here.") } }
                 <dl>{ for variables.iter().map(|(name, value)| html! { <><dt>{ name }</dt><dd>{ value }</dd></> }) }</dl>
-                <p class="hint" id="code-keys">{ "Drag a number, or press Alt+↑ or ↓ on it. Ctrl+Space completes. Esc, then Tab, leaves the editor." }</p>
+                if store.design().show.cycle && store.design().show.scenes.len() > 1 { { hint("The show stays on this scene while you code.") } }
+                <p class="hint" id="code-keys">{ "Drag a number, or press Alt+↑ or ↓ on it; Shift is finer. Ctrl+Space completes. Esc, then Tab, leaves the editor." }</p>
             </section>
         </div>
     }

@@ -67,7 +67,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn underline(this: &Editor, problem: &JsValue, warnings: Vec<JsValue>);
     #[wasm_bindgen(method)]
-    pub fn annotate(this: &Editor, values: &JsValue, error: &JsValue);
+    pub fn annotate(this: &Editor, values: &JsValue, controls: &JsValue, error: &JsValue);
     #[wasm_bindgen(method)]
     pub fn reveal(this: &Editor, problem: &JsValue);
     #[wasm_bindgen(method)]

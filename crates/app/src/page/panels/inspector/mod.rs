@@ -24,7 +24,7 @@ use glowbench_project::Strip;
 use yew::prelude::*;
 
 use crate::shared::Cautions;
-use crate::state::{Selection, use_store};
+use crate::state::{Selection, Tab, use_store};
 
 /// What all of them have, unless they differ.
 fn common<'a, T: PartialEq>(strips: &[&'a Strip], of: impl Fn(&'a Strip) -> T) -> Option<T> {
@@ -43,6 +43,10 @@ pub fn Inspector() -> Html {
     motion::use_keyframed_values(&store);
     let (title, content) = match (store.selection(), store.strip()) {
         (Selection::Output(_), _) => ("Output", output::view(&store)),
+        // Its values stand beside the code, and it is the controls that change them.
+        (Selection::Led((_, led)), Some(strip)) if store.tab == Some(Tab::Code) => {
+            ("Effect and LED", html! { <><controls::EffectControls />{ led::view(&store, strip, led) }</> })
+        }
         (Selection::Led((_, led)), Some(strip)) => ("LED", led::view(&store, strip, led)),
         (Selection::Scene(_), _) => ("Scene", layer::scene_view(&store)),
         (Selection::Layer(_), _) => {
