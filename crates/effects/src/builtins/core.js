@@ -2,7 +2,7 @@
 //
 // Three things are special in these files. A hexadecimal literal gives the 32 bits themselves, so 0x4 is four bytes
 // and 0x10000 is the number 1. A name that starts with $ is hidden from effects: those not declared here come from
-// memory.rs and tables.rs. And these operations exist, each in codegen/call.rs and in c/call.rs:
+// memory.rs and tables.rs. And these operations exist, in codegen/call.rs, codegen/batch/value.rs and c/call.rs:
 //
 //   $load(address), $store(address, value)
 //   $product(a, b, shift)         the 64-bit product of the bits, shifted right
