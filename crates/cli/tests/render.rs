@@ -127,7 +127,8 @@ fn a_projects_errors_name_the_layer_and_flags_that_do_not_apply_are_refused() {
 fn an_error_ends_the_command_unless_it_is_to_keep_going() {
     let as_project = |text: &str| {
         let show = json!({"scenes": [{"layers": [{"source": {"code": {"name": "Mine", "text": text}}}]}]});
-        json!({"format": 1, "outputs": [{"strips": [{"part": "ws2812b", "leds": 2}]}], "show": show}).to_string()
+        json!({"format": 1, "outputs": [{"strips": [{"key": 1, "part": "ws2812b", "leds": 2}]}], "show": show})
+            .to_string()
     };
     let slips = "a = array(pixelCount)\nexport function render(index) { hsv(a[index + 1], 1) + hsv(0, 1, 1) }";
     let stops = "export function beforeRender() {\nif (n++) while (1) {} }\nexport function render() { hsv(0, 1, 1) }";

@@ -10,3 +10,10 @@ mod driver;
 
 pub use cable::{Branch, Cable};
 pub use driver::{CableDriver, Feed, Upkeep};
+
+/// A [`Cable`] with several owners. It can go between threads on any processor that has the atomics for that.
+#[cfg(target_has_atomic = "ptr")]
+pub type SharedCable = alloc::sync::Arc<Cable>;
+/// A [`Cable`] with several owners.
+#[cfg(not(target_has_atomic = "ptr"))]
+pub type SharedCable = alloc::rc::Rc<Cable>;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use glowbench_driver::{Branch, Cable, Feed};
+use glowbench_driver::{Branch, Cable, Feed, SharedCable};
 use glowbench_project::{Design, KeyedOutput, Output, Strip, StripKey, Tuning, Wiring};
 use glowbench_protocol::{
     Color, DeepColor, FeedbackMode, Gain, Gen1Share, Nanos, Part, SetupWord, Spacing, Timing, WordFormat, WordKind,
@@ -39,7 +39,7 @@ pub struct OutputPlan {
     /// The timing of its line.
     pub timing: Timing,
     pub(crate) strips: Vec<StripPlan>,
-    pub(crate) cable: Rc<Cable>,
+    pub(crate) cable: SharedCable,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -153,7 +153,7 @@ impl OutputPlan {
     }
 
     /// What a controller needs to know of it.
-    pub fn cable(&self) -> &Rc<Cable> {
+    pub fn cable(&self) -> &SharedCable {
         &self.cable
     }
 

@@ -187,3 +187,10 @@ fn powering_on_plugs_everything_in_and_empties_the_log() {
     assert_eq!(state(&engine), (0, true));
     assert_eq!(reds(&mut engine, 0), [255; 4]);
 }
+
+/// The first release's plans and sequences could go between threads.
+const _: () = {
+    const fn is_shareable<T: Send + Sync>() {}
+    is_shareable::<glowbench_engine::OutputPlan>();
+    is_shareable::<Sequence>();
+};

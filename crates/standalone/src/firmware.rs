@@ -1,9 +1,8 @@
 //! Who has the pins: a host whenever there is one, and otherwise the stored show.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use glowbench_driver::{Cable, CableDriver, Feed};
+use glowbench_driver::{CableDriver, Feed, SharedCable};
 use glowbench_link::{Bridge, OUTPUTS};
 use glowbench_protocol::{Nanos, block_on};
 
@@ -86,7 +85,7 @@ impl<'a, B: Board> Firmware<'a, B> {
 /// The driver of an output that has been sent something, with the cable that it last had and that cable's stored setup.
 struct Driven<'a> {
     driver: CableDriver,
-    cable: Rc<Cable>,
+    cable: SharedCable,
     setup: &'a [u8],
 }
 
@@ -139,7 +138,7 @@ impl<'a> Playing<'a> {
         let (reader, setup) = (&self.reader, self.reader.setup(output));
         let is_new = self.outputs[output].as_ref().is_none_or(|driven| driven.setup != setup);
         if is_new {
-            let (cable, old) = (Rc::new(reader.cable(output)), self.outputs[output].take());
+            let (cable, old) = (SharedCable::new(reader.cable(output)), self.outputs[output].take());
             let has_gen2 = cable.branches.iter().any(|branch| !branch.words.is_empty());
             let is_unknown = old.is_none() && self.follows_host && has_gen2;
             let mut driver = old.map(|old| old.driver).unwrap_or_default();

@@ -3,14 +3,13 @@
 mod setup;
 mod upkeep;
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use glowbench_protocol::{
     BusError, Command, Controller, Discovered, Gen1Share, Line, Nanos, SetupWord, StripId, Symbol, Target,
 };
 
-use crate::Cable;
+use crate::{Cable, SharedCable};
 
 type Outcome<T, L> = Result<T, BusError<<L as Line>::Error>>;
 
@@ -31,13 +30,13 @@ pub enum Upkeep {
 /// A frame, and the cable that it is for.
 #[derive(Clone, Copy, Debug)]
 pub struct Feed<'a> {
-    cable: &'a Rc<Cable>,
+    cable: &'a SharedCable,
     data: &'a [u8],
 }
 
 impl<'a> Feed<'a> {
-    /// `data` has [`Cable::bytes`] bytes. A driver looks at the cable again only when it is another `Rc`.
-    pub fn new(cable: &'a Rc<Cable>, data: &'a [u8]) -> Self {
+    /// `data` has [`Cable::bytes`] bytes. A driver looks at the cable again only when it is in another allocation.
+    pub fn new(cable: &'a SharedCable, data: &'a [u8]) -> Self {
         Self { cable, data }
     }
 }
@@ -64,7 +63,7 @@ impl BranchState {
 #[derive(Debug, Default)]
 pub struct CableDriver {
     /// The cable that `branches` is about, and whether the strips have its setup.
-    cable: Option<Rc<Cable>>,
+    cable: Option<SharedCable>,
     in_step: bool,
     branches: Vec<BranchState>,
     /// What the latest discovery found, each with the branch that it is taken to be.
@@ -109,7 +108,7 @@ impl CableDriver {
 
     /// Whether [`Self::care`] may use the line.
     pub fn needs_care(&self, feed: Feed<'_>, now: Nanos) -> bool {
-        let known = self.cable.as_ref().is_some_and(|cable| Rc::ptr_eq(cable, feed.cable));
+        let known = self.cable.as_ref().is_some_and(|cable| SharedCable::ptr_eq(cable, feed.cable));
         !known || !self.in_step || feed.cable.uses_ids && now >= self.next_poll
     }
 
