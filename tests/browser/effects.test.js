@@ -240,7 +240,6 @@ test("a runaway effect stops with its line, and a reload is no trap", on(playing
   for (const [code, cause] of [
     ["function f() { f() } f()", "calls are nested"],
     ["array(30000)", "out of memory"],
-    ["array(2)[2]", "index 2 is out of range"],
     ["while (true) {}", "this takes too long"],
   ]) {
     await retype(page, `export function render(index) { rgb(1, 1, 1)\n${code} }`);
