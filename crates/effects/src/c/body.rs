@@ -91,7 +91,7 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     pub fn is_builtin(&self) -> bool {
-        self.id < self.linker.units.effect.first
+        self.linker.units.is_builtin(self.id)
     }
 
     /// Has a value computed now, and returns the temporary that holds it.

@@ -68,7 +68,7 @@ fn limits(linker: &Linker, trial: &Trial) -> String {
     if !linker.survey.counted.is_empty() {
         // Enough for whatever the WebAssembly module allows: each level may pass through the built-in functions.
         let frames =
-            |builtin| linker.survey.counted.iter().filter(move |(id, _)| (**id < linker.units.effect.first) == builtin);
+            |builtin| linker.survey.counted.iter().filter(move |(id, _)| linker.units.is_builtin(**id) == builtin);
         let level = frames(false).map(|(_, bytes)| bytes).max().unwrap_or(&0)
             + frames(true).map(|(_, bytes)| bytes).sum::<usize>();
         let [large, small] = [level * (MAX_DEPTH as usize + 1), SMALL_STACK_BYTES].map(|bytes| bytes.to_string());

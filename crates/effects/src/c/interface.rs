@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::linker::{Linker, Written};
+use super::linker::{Linker, Written, padded};
 use super::names::{self, Namer};
 use super::{Options, areas, text};
 use crate::fixed::{self, ONE};
@@ -40,7 +40,7 @@ pub fn attempt(name: &str, arguments: &[impl AsRef<str>]) -> (String, Written) {
 impl Interface {
     /// A call into the effect, with as many of these arguments as there is a `count` of, and 0 for the rest.
     fn enter(&mut self, linker: &Linker, name: &str, count: usize, arguments: &[impl AsRef<str>]) -> String {
-        let arguments: Vec<_> = arguments.iter().map(AsRef::as_ref).chain(std::iter::repeat("0")).take(count).collect();
+        let arguments = padded(arguments, count);
         if !linker.can_slip() {
             return format!("{name}({})", arguments.join(", "));
         }

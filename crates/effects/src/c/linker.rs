@@ -191,15 +191,13 @@ impl<'a> Linker<'a> {
 
     /// A call with as many of these arguments as the function takes, and 0 for the rest.
     pub fn call(&self, id: FunctionId, arguments: &[impl AsRef<str>]) -> String {
-        let arguments = arguments.iter().map(AsRef::as_ref).chain(std::iter::repeat("0"));
-        let arguments: Vec<_> = arguments.take(self.units.function(id).parameters).collect();
+        let arguments = padded(arguments, self.units.function(id).parameters);
         format!("{}({})", self.function_name(id), arguments.join(", "))
     }
 
     /// A call of a function value, with 0 for the arguments that are not given.
     pub fn call_value(&self, callee: &str, arguments: &[impl AsRef<str>]) -> String {
-        let arguments = arguments.iter().map(AsRef::as_ref).chain(std::iter::repeat("0"));
-        format!("call_value({callee}, {})", arguments.take(self.survey.width).collect::<Vec<_>>().join(", "))
+        format!("call_value({callee}, {})", padded(arguments, self.survey.width).join(", "))
     }
 
     /// A function as a value.
@@ -216,6 +214,11 @@ impl<'a> Linker<'a> {
         self.uses.variables.insert(address);
         format!("state.{}", self.member(address))
     }
+}
+
+/// The first `count` of these arguments, and 0 for those that are not given.
+pub fn padded(arguments: &[impl AsRef<str>], count: usize) -> Vec<&str> {
+    arguments.iter().map(AsRef::as_ref).chain(std::iter::repeat("0")).take(count).collect()
 }
 
 /// What a call of an export comes to.

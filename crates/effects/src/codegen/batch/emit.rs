@@ -310,7 +310,7 @@ impl Emitter<'_> {
                 [a, b, test].into_iter().for_each(|operand| _ = self.lanes(operand, number));
                 self.code().v128_bitselect();
             }
-            Op::Binary(Binary::Shl | Binary::Shr | Binary::ShrUnsigned, _, count) if self.graph[count].varies => {
+            Op::Binary(binary, _, count) if binary.is_shift() && self.graph[count].varies => {
                 self.lane_by_lane(op, number);
             }
             Op::Binary(
@@ -375,7 +375,7 @@ impl Emitter<'_> {
 
     fn binary_in_lanes(&mut self, binary: Binary, a: Value, b: Value, number: u32) {
         self.lanes(a, number);
-        let is_shift = matches!(binary, Binary::Shl | Binary::Shr | Binary::ShrUnsigned);
+        let is_shift = binary.is_shift();
         let mut code = if is_shift { self.word(b, 0) } else { self.lanes(b, number) };
         match binary {
             Binary::Add => code.i32x4_add(),

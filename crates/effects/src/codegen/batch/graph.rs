@@ -42,6 +42,12 @@ pub enum Binary {
     Shuffle([u8; 4]),
 }
 
+impl Binary {
+    pub fn is_shift(self) -> bool {
+        matches!(self, Self::Shl | Self::Shr | Self::ShrUnsigned)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Op {
     Constant(i32),

@@ -132,7 +132,7 @@ impl Follower<'_> {
             BinaryOperator::ShiftRight => Binary::Shr,
             _ => Binary::ShrUnsigned,
         };
-        let is_shift = matches!(binary, Binary::Shl | Binary::Shr | Binary::ShrUnsigned);
+        let is_shift = binary.is_shift();
         let right = if is_shift { self.graph.with(Binary::Shr, right, 16) } else { right };
         Some(self.graph.binary(binary, left, right))
     }
